@@ -1,0 +1,1 @@
+"""Matchings and matroids: feasibility, maximum-weight oracles and LP rows."""

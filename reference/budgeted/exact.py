@@ -1,0 +1,146 @@
+"""Exact numbers: reading them, scaling a column to integers, and writing them in full."""
+
+import json
+import math
+import numbers
+import re
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from budgeted.errors import InputError, quoted
+
+Number: TypeAlias = int | float | Fraction | Decimal | str
+
+MAX_DIGITS = 500
+"""The most digits in a number's numerator or denominator. Every float fits."""
+MAX_SCALE_DIGITS = 1000
+"""The most digits in the common denominator of a column."""
+
+_TOO_LARGE = 10**MAX_DIGITS
+_SCALE_TOO_LARGE = 10**MAX_SCALE_DIGITS
+_NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<power>[+-]?\d+))?)", re.ASCII)
+_PLAIN_CHARACTERS = re.compile(r"[0-9.\-]*")
+_PLAIN_LENGTH = 60
+
+
+def to_fraction(value: object, what: str) -> Fraction:
+    """Read one number exactly. A float means its shortest decimal, so 0.1 is 1/10."""
+    too_long = f"{what} has more than {MAX_DIGITS} digits; round it or change its unit"
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        number = Fraction(int(value.numerator), int(value.denominator))
+    elif isinstance(value, str | Decimal | numbers.Real):
+        text = str(value).strip()
+        if len(text) > 4 * MAX_DIGITS:
+            raise InputError(too_long)
+        match = _NUMBER.fullmatch(text)
+        if match is None:
+            raise InputError(f"{what} is {quoted(value)}; give a finite number")
+        if abs(int(match["power"] or 0)) > 4 * MAX_DIGITS:
+            raise InputError(too_long)
+        try:
+            number = Fraction(text)
+        except ZeroDivisionError:
+            raise InputError(f"{what} is {quoted(value)}, which divides by zero") from None
+    else:
+        raise InputError(f"{what} is {quoted(value)}; give a number")
+    if abs(number.numerator) >= _TOO_LARGE or number.denominator > _TOO_LARGE:
+        raise InputError(too_long)
+    return number
+
+
+def to_count(value: object, what: str) -> int:
+    """Read a capacity, a rank or a size: a whole number that is not negative."""
+    if type(value) is int and 0 <= value < _TOO_LARGE:
+        return value
+    number = to_fraction(value, what)
+    if number < 0 or number.denominator != 1:
+        raise InputError(f"{what} is {number_text(number)}; give a whole number, 0 or more")
+    return number.numerator
+
+
+def scale_column(values: Sequence[Any], what: Callable[[int], str]) -> tuple[list[int], int]:
+    """Return integers and a scale such that values[i] = integers[i] / scale.
+
+    `what(i)` names a value in an error.
+    """
+    kinds = set(map(type, values))
+    if kinds <= {int} and max(map(abs, values), default=0) < _TOO_LARGE:
+        return list(values), 1
+    if kinds <= {float, str, Decimal}:
+        scaled = _scale_decimals(list(map(str, values)), what)
+        if scaled is not None:
+            return scaled
+    fractions = [to_fraction(value, what(i)) for i, value in enumerate(values)]
+    scale = 1
+    for i, number in enumerate(fractions):
+        scale = math.lcm(scale, number.denominator)
+        if scale > _SCALE_TOO_LARGE:
+            raise InputError(
+                f"{what(i)} takes the column's common denominator past {MAX_SCALE_DIGITS} "
+                "digits; round the fractions"
+            )
+    return [number.numerator * (scale // number.denominator) for number in fractions], scale
+
+
+def _scale_decimals(texts: list[str], what: Callable[[int], str]) -> tuple[list[int], int] | None:
+    """`scale_column` without a Fraction per value, or None if the column is not plain decimals."""
+    if max(map(len, texts)) > _PLAIN_LENGTH:
+        return None
+    joined = "".join(texts)
+    if not _PLAIN_CHARACTERS.fullmatch(joined):
+        for i, text in enumerate(texts):
+            if not _PLAIN_CHARACTERS.fullmatch(text):
+                texts[i] = number_text(to_fraction(text, what(i)))
+        joined = "".join(texts)
+    if ".-" in joined:
+        return None
+    try:
+        if "." not in joined:
+            return list(map(int, texts)), 1
+        digits = [int(text.replace(".", "", 1)) for text in texts]
+    except ValueError:
+        return None
+    places = [len(text.partition(".")[2]) for text in texts]
+    most = max(places)
+    factor = [10 ** (most - k) for k in range(most + 1)]
+    integers = [n * factor[k] for n, k in zip(digits, places, strict=True)]
+    common = math.gcd(10**most, *integers)
+    if common > 1:
+        integers = [n // common for n in integers]
+    return integers, 10**most // common
+
+
+def number_text(number: Fraction | int) -> str:
+    """Write a number in full: as a decimal where it has a finite one, otherwise like 1/3."""
+    denominator = number.denominator
+    if denominator == 1:
+        return str(number.numerator)
+    twos = (denominator & -denominator).bit_length() - 1
+    rest, fives = denominator >> twos, 0
+    while rest % 5 == 0:
+        rest, fives = rest // 5, fives + 1
+    if rest != 1:
+        return f"{number.numerator}/{denominator}"
+    places = max(twos, fives)
+    whole, part = divmod(abs(number.numerator) * 10**places // denominator, 10**places)
+    return f"{'-' if number < 0 else ''}{whole}.{part:0{places}}"
+
+
+def to_json(value: Any) -> str:
+    """Like `json.dumps`, but a Fraction keeps every digit: 2.5 as a number, "1/3" as a string."""
+    if isinstance(value, Fraction):
+        text = number_text(value)
+        return f'"{text}"' if "/" in text else text
+    if isinstance(value, Decimal):
+        return str(value)
+    try:
+        return json.dumps(value, allow_nan=False)
+    except TypeError:
+        if isinstance(value, Mapping):
+            pairs = (f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items())
+            return "{" + ", ".join(pairs) + "}"
+        if isinstance(value, list | tuple):
+            return "[" + ", ".join(map(to_json, value)) + "]"
+        raise

@@ -1,0 +1,1 @@
+"""Checks of the paper, of certificates, and of other people's solvers."""
