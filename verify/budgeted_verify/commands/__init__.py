@@ -1,0 +1,1 @@
+"""One module per subcommand of `budgeted-verify`, each with a click command named `command`."""
