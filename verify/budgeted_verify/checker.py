@@ -1,0 +1,579 @@
+"""Check a certificate: python checker.py INSTANCE.json CERTIFICATE.json [--budget B]
+
+This file is all that a sceptic has to trust. It uses only the standard library, shares no code
+with the solver, and computes in integers. The format is specified in docs/certificates.md.
+
+Why a bound holds: let every solution x in a region satisfy rows a·x ≤ b, and give each row a
+multiplier y ≥ 0. Then p·x ≤ Σ y·b + Σ r(e)·x(e), where r = p − Σ y·a, and the right side is
+at most Σ y·b + (r of the elements fixed in) + (the positive r of the free ones).
+
+Exit codes: 0 the proof holds, 1 it does not, 2 a file is malformed.
+"""
+
+import argparse
+import json
+import math
+import re
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+T = TypeVar("T")
+Take: TypeAlias = Callable[[int], bool]
+"""Adds an element to an independent set if the set stays independent, and says whether it did."""
+Matroid: TypeAlias = Callable[[], Take]
+"""Starts a new, empty independent set."""
+
+
+class Malformed(ValueError):
+    """A file does not follow its format."""
+
+
+class Invalid(ValueError):
+    """The certificate is well formed, but it is no proof for this instance."""
+
+
+class Proved(NamedTuple):
+    """`selected` is a solution of profit `profit`, and no solution exceeds `upper_bound`."""
+
+    selected: list[str]
+    profit: Fraction
+    upper_bound: Fraction
+
+
+# ---- Values ----
+
+
+def typed(value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind) or isinstance(value, bool):
+        raise Malformed(f"expected {kind.__name__}, found {value!r:.60}")
+    return value
+
+
+def label(value: object) -> str:
+    return value if isinstance(value, str) else str(typed(value, int))
+
+
+def count(value: object) -> int:
+    exact = number(value)
+    if exact < 0 or exact.denominator != 1:
+        raise Malformed(f"expected a whole number, 0 or more, found {value!r:.60}")
+    return exact.numerator
+
+
+def number(value: object) -> Fraction | int:
+    if type(value) is int or type(value) is Fraction:
+        return value
+    text = str(value).strip() if isinstance(value, str | float | Decimal) else ""
+    if not re.fullmatch(r"[+-]?(\d+/\d+|(\d+(\.\d*)?|\.\d+)([eE][+-]?0*\d{1,4})?)", text):
+        raise Malformed(f"expected a number, found {value!r:.60}")
+    return Fraction(text)
+
+
+def integers(values: Iterable[object]) -> tuple[list[int], int]:
+    """The values times their common denominator, and that denominator."""
+    exact, scale = [number(value) for value in values], 1
+    for denominator in {value.denominator for value in exact}:
+        scale = math.lcm(scale, denominator)
+        if scale.bit_length() > 10_000:
+            raise Malformed("the common denominator of a column is too large")
+    return [value.numerator * (scale // value.denominator) for value in exact], scale
+
+
+def header(document: Any, name: str, keys: set[str]) -> None:
+    if typed(document, dict).get("format") != name:
+        raise Malformed(f'"format" is not "{name}"')
+    if typed(document["version"], int) != 1:
+        raise Malformed(f"this checker reads version 1, not {document['version']}")
+    only(document, keys | {"format", "version"})
+
+
+def only(fields: Mapping[str, Any], keys: set[str]) -> None:
+    if unknown := fields.keys() - keys:
+        raise Malformed(f"unknown key {min(unknown)!r:.60}")
+
+
+@contextmanager
+def reading(place: str) -> Iterator[None]:
+    """Say where a fault is. A missing key or a value of the wrong shape is a malformed file."""
+    try:
+        yield
+    except Invalid as error:
+        raise Invalid(f"{place}: {error}") from None
+    except KeyError as error:
+        raise Malformed(f"{place}: missing or unknown {error!s:.60}") from None
+    except (ValueError, TypeError, ArithmeticError, RecursionError, OSError) as error:
+        raise Malformed(f"{place}: {error}") from None
+
+
+# ---- Matroids. Greedy ranks are sound only in a matroid, so each kind checks that it is one. ----
+
+
+def laminar(blocks: list[tuple[list[int], int]], may_nest: bool) -> Matroid:
+    around: defaultdict[int, list[int]] = defaultdict(list)
+    for b in sorted(range(len(blocks)), key=lambda b: -len(blocks[b][0])):
+        smallest = {around[e][-1] if around[e] else None for e in blocks[b][0]}
+        if len(smallest) > 1 or (smallest - {None} and not may_nest):
+            raise Malformed(f"block {b + 1} overlaps another")
+        for e in set(blocks[b][0]):
+            around[e].append(b)
+
+    def start() -> Take:
+        used: defaultdict[int, int] = defaultdict(int)
+
+        def take(e: int) -> bool:
+            if any(used[b] == blocks[b][1] for b in around[e]):
+                return False
+            for b in around[e]:
+                used[b] += 1
+            return True
+
+        return take
+
+    return start
+
+
+def graphic(ends: list[tuple[str, str]]) -> Matroid:
+    def start() -> Take:
+        link: dict[str, str] = {}
+
+        def leader(v: str) -> str:
+            while v in link:
+                link[v] = link.get(link[v], link[v])
+                v = link[v]
+            return v
+
+        def take(e: int) -> bool:
+            u, v = leader(ends[e][0]), leader(ends[e][1])
+            if u != v:
+                link[u] = v
+            return u != v
+
+        return take
+
+    return start
+
+
+def transversal(neighbors: list[list[str]]) -> Matroid:
+    def start() -> Take:
+        holder: dict[str, int] = {}
+
+        def take(e: int) -> bool:
+            came_from: dict[str, str | None] = dict.fromkeys(neighbors[e])
+            queue = list(came_from)
+            for slot in queue:
+                if slot not in holder:  # everyone on the path moves up one slot
+                    while (previous := came_from[slot]) is not None:
+                        holder[slot], slot = holder[previous], previous
+                    holder[slot] = e
+                    return True
+                for other in neighbors[holder[slot]]:
+                    if other not in came_from:
+                        came_from[other] = slot
+                        queue.append(other)
+            return False
+
+        return take
+
+    return start
+
+
+def linear(field: object, vectors: list[tuple[list[int], int]]) -> Matroid:
+    prime = None if field == "rational" else typed(field, int)
+    if prime is not None and not (is_prime(prime) and all(scale == 1 for _, scale in vectors)):
+        raise Malformed("the field needs a prime below 2^64 and integer entries")
+    if len({len(vector) for vector, _ in vectors}) > 1:
+        raise Malformed("the vectors differ in length")
+
+    def small(vector: list[int]) -> list[int]:
+        common = math.gcd(*vector) or 1
+        return [a % prime if prime else a // common for a in vector]
+
+    def start() -> Take:
+        rows: dict[int, list[int]] = {}
+
+        def take(e: int) -> bool:
+            vector = small(vectors[e][0])
+            for i, row in rows.items():
+                if factor := vector[i]:
+                    pairs = zip(vector, row, strict=True)
+                    vector = small([a * row[i] - b * factor for a, b in pairs])
+            if any(vector):
+                rows[next(i for i, a in enumerate(vector) if a)] = vector
+            return any(vector)
+
+        return take
+
+    return start
+
+
+def is_prime(n: int) -> bool:
+    """Miller–Rabin; these witnesses decide every n below 2^64."""
+    witnesses = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+    if not 37 < n < 2**64:
+        return n in witnesses
+    halvings = [(n - 1) >> k for k in range(1, 64) if (n - 1) % 2**k == 0]
+    return bool(halvings) and all(
+        pow(a, halvings[-1], n) == 1 or any(pow(a, d, n) == n - 1 for d in halvings)
+        for a in witnesses
+    )
+
+
+def from_bases(bases: set[frozenset[int]]) -> Matroid:
+    completions: defaultdict[frozenset[int], set[int]] = defaultdict(set)
+    for basis in bases:
+        for e in basis:
+            completions[basis - {e}].add(e)
+    # The exchange axiom: every basis holds an element that completes A − x.
+    needed = set(map(frozenset, completions.values()))
+    if len(set(map(len, bases))) != 1 or any(any(map(c.isdisjoint, bases)) for c in needed):
+        raise Malformed("the bases form no matroid")
+    return from_test(lambda chosen: any(basis.issuperset(chosen) for basis in bases))
+
+
+def from_test(is_independent: Callable[[list[int]], object]) -> Matroid:
+    def start() -> Take:
+        chosen: list[int] = []
+
+        def take(e: int) -> bool:
+            if fits := bool(is_independent([*chosen, e])):
+                chosen.append(e)
+            return fits
+
+        return take
+
+    return start
+
+
+# ---- The instance ----
+
+
+class Model:
+    """An instance document, with elements numbered in order and numbers scaled to integers."""
+
+    def __init__(self, document: Mapping[str, Any], budget: object = None) -> None:
+        with reading("instance"):
+            header(document, "budgeted-instance", {"budget", "elements", "constraint"})
+            elements = typed(document["elements"], list)
+            self.ids = [label(element["id"]) for element in elements]
+            self.position = {id_: e for e, id_ in enumerate(self.ids)}
+            self.profit, self.profit_scale = integers(element["profit"] for element in elements)
+            self.cost, self.cost_scale = integers(element["cost"] for element in elements)
+            self.exact_budget = number(document["budget"] if budget is None else budget)
+            self.budget = math.floor(self.exact_budget * self.cost_scale)
+            if len(self.position) < len(self.ids) or min([self.budget, *self.cost]) < 0:
+                raise Malformed("an id is repeated, or a cost or the budget is negative")
+            constraint = typed(document["constraint"], dict)
+            self.ends: list[tuple[str, str]] | None = None
+            self.capacity: defaultdict[str, int] = defaultdict(lambda: 1)
+            self.matroids: list[Matroid] = []
+            if constraint["type"] == "matching":
+                only(constraint, {"type", "edges", "capacities"})
+                self.ends = self._edges(constraint["edges"])
+                given = typed(constraint.get("capacities", {}), dict)
+                self.capacity.update((label(v), count(b)) for v, b in given.items())
+            elif constraint["type"] == "matroids":
+                only(constraint, {"type", "matroids"})
+                self.matroids = [self._matroid(m) for m in typed(constraint["matroids"], list)]
+            else:
+                raise Malformed(f"unknown constraint type {constraint['type']!r:.60}")
+
+    def _each(self, table: Any) -> list[list[Any]]:
+        return [typed(typed(table, dict)[id_], list) for id_ in self.ids]
+
+    def _edges(self, table: Any) -> list[tuple[str, str]]:
+        return [(label(u), label(v)) for u, v in self._each(table)]
+
+    def _subset(self, ids: Any) -> list[int]:
+        return [self.position[label(id_)] for id_ in typed(ids, list)]
+
+    def _matroid(self, m: Any) -> Matroid:
+        if callable(m):
+            return from_test(lambda chosen: m(frozenset(self.ids[e] for e in chosen)))
+        match m["type"]:
+            case "uniform":
+                return laminar([(list(range(len(self.ids))), count(m["rank"]))], False)
+            case "partition" | "laminar":
+                listed = typed(m["blocks"], list)
+                blocks = [(self._subset(b["elements"]), count(b["capacity"])) for b in listed]
+                return laminar(blocks, m["type"] == "laminar")
+            case "graphic":
+                return graphic(self._edges(m["edges"]))
+            case "transversal":
+                return transversal([list(map(label, s)) for s in self._each(m["neighbors"])])
+            case "linear":
+                return linear(m["field"], list(map(integers, self._each(m["vectors"]))))
+            case "bases":
+                return from_bases({frozenset(self._subset(b)) for b in typed(m["bases"], list)})
+        raise Malformed(f"unknown matroid type {m['type']!r:.60}")
+
+    def is_feasible(self, chosen: Sequence[int]) -> bool:
+        """Whether these distinct elements form a matching, or are independent in every matroid."""
+        if self.ends is None:
+            return all(all(map(start(), chosen)) for start in self.matroids)
+        edges = [self.ends[e] for e in chosen]
+        degree = Counter(v for edge in edges for v in edge)
+        return all(u != v for u, v in edges) and all(degree[v] <= self.capacity[v] for v in degree)
+
+    def usable(self) -> set[int]:
+        """Subsets of solutions are solutions, so some optimum has only these elements."""
+        worthwhile = (e for e, p in enumerate(self.profit) if p > 0 and self.cost[e] <= self.budget)
+        if self.ends is None:
+            return {e for e in worthwhile if all(start()(e) for start in self.matroids)}
+        ends, b = self.ends, self.capacity
+        return {e for e in worthwhile if (u := ends[e][0]) != (v := ends[e][1]) and b[u] and b[v]}
+
+
+# ---- The proof ----
+
+
+class Row(NamedTuple):
+    """x(members) ≤ limit. The budget row has no members; a count row holds only under its split."""
+
+    kind: str
+    members: frozenset[int]
+    limit: int
+
+
+class Proof:
+    """Walks the tree. The current region has `taken` fixed in, and all outside `alive` out."""
+
+    def __init__(self, model: Model, upper_bound: Fraction | int) -> None:
+        self.model = model
+        self.alive = model.usable()
+        self.taken: set[int] = set()
+        self.side: dict[int, int] = {}
+        self.rows: list[Row] = []
+        # Every profit sum is a multiple of the profits' gcd, and likewise for costs.
+        step = math.gcd(*(model.profit[e] for e in self.alive)) or 1
+        self.next_profit = (upper_bound * model.profit_scale // step + 1) * step
+        grid = math.gcd(*(model.cost[e] for e in self.alive)) or 1
+        self.budget = model.budget // grid * grid
+        self.star: defaultdict[str, list[int]] = defaultdict(list)
+        for e, (u, v) in enumerate(model.ends or []):
+            if u != v:
+                self.star[u].append(e)
+                self.star[v].append(e)
+
+    def elements(self, ids: Any) -> list[int]:
+        try:
+            found = [self.model.position[id_] for id_ in typed(ids, list)]
+        except KeyError as error:
+            raise Invalid(f"the instance has no element {error!s:.60}") from None
+        if len(set(found)) < len(found):
+            raise Invalid("an element is listed twice")
+        return found
+
+    def valid_row(self, row: Any) -> Row:
+        model = self.model
+        match row:
+            case ["budget"]:
+                return Row("budget", frozenset(), self.budget)
+            case ["count", ids, limit]:
+                return Row("count", frozenset(self.elements(ids)), typed(limit, int))
+            case ["degree", str(vertex)]:
+                if vertex not in self.star:
+                    raise Invalid(f"no edge of a matching meets vertex {vertex!r:.60}")
+                return Row("degree", frozenset(self.star[vertex]), model.capacity[vertex])
+            case ["odd-set", list(vertices), ids]:
+                inside, leaving = {typed(v, str) for v in vertices}, self.elements(ids)
+                met = Counter(e for v in inside for e in self.star.get(v, []))
+                total = sum(model.capacity[v] for v in inside) + len(leaving)
+                if any(v not in self.star for v in inside) or any(met[e] != 1 for e in leaving):
+                    raise Invalid("a vertex is unknown, or a listed edge does not leave the set")
+                if total % 2 == 0:
+                    raise Invalid("the set is not odd")
+                members = frozenset(leaving).union(e for e in met if met[e] == 2)
+                return Row("odd-set", members, total // 2)
+            case ["rank", which, ids, limit]:
+                members = frozenset(self.elements(ids))
+                rank = sum(map(self.matroid(which)(), sorted(members)))
+                if rank > typed(limit, int):
+                    raise Invalid(f"the set has rank {rank}, not {limit}")
+                return Row("rank", members, limit)
+        raise Malformed(f"unknown row {row!r:.60}")
+
+    def matroid(self, which: object) -> Matroid:
+        if typed(which, int) not in range(len(self.model.matroids)):
+            raise Invalid(f"the instance has no matroid {which}")
+        return self.model.matroids[typed(which, int)]
+
+    def excess(self, step: Mapping[str, Any]) -> tuple[int, dict[int, int]]:
+        """A step's bound minus the least profit above the claim, and the reduced profits.
+
+        Both are multiplied by one positive number. An "empty" step has all profits 0 and claims
+        that its bound is negative, which no solution could meet.
+        """
+        model, alive = self.model, self.alive
+        denominator, unit = typed(step["denominator"], int), model.profit_scale * model.cost_scale
+        if denominator <= 0:
+            raise Invalid("the denominator is not positive")
+        weight = 0 if step["step"] == "empty" else denominator * model.cost_scale
+        reduced = {e: weight * model.profit[e] for e in alive}
+        total = price = 0
+        for r, y in zip(typed(step["rows"], list), typed(step["multipliers"], list), strict=True):
+            if type(r) is not int or type(y) is not int:
+                raise Malformed("rows and multipliers must be integers")
+            if y < 0 or not 0 <= r < len(self.rows):
+                raise Invalid(f"row {r} does not exist or has a negative multiplier")
+            kind, members, limit = self.rows[r]
+            if kind == "budget":
+                price += y * model.profit_scale
+                continue
+            if kind == "count" and r not in self.side:
+                raise Invalid(f"count row {r} is used outside its split")
+            if kind == "count" and self.side[r] == 1:  # x(T) ≥ k+1, that is −x(T) ≤ −(k+1)
+                y, limit = -y, limit + 1
+            y *= unit
+            total += y * limit
+            for e in members & alive:
+                reduced[e] -= y
+        reduced = {e: value - price * model.cost[e] for e, value in reduced.items()}
+        gains = [e for e, value in reduced.items() if value > 0 and e not in self.taken]
+        if "greedy" in step:  # the free part of a solution is independent, so greedy bounds it
+            gains.sort(key=reduced.__getitem__, reverse=True)
+            gains = list(filter(self.matroid(step["greedy"])(), gains))
+        total += price * self.budget + sum(map(reduced.__getitem__, [*self.taken, *gains]))
+        return total - weight * self.next_profit, reduced
+
+    def free(self, ids: Any) -> list[int]:
+        found = self.elements(ids)
+        if not self.alive.issuperset(found) or not self.taken.isdisjoint(found):
+            raise Invalid("an element is already decided")
+        return found
+
+    def walk(self, tree: list[Any]) -> None:
+        """Steps come in preorder. `path` holds what must be undone, and which side is open."""
+        path: list[tuple[str, Any]] | None = []
+        for i, step in enumerate(tree):
+            if path is None:
+                raise Invalid(f"step {i} follows a complete tree")
+            with reading(f"step {i}"):
+                if self.apply(typed(step, dict), path) and not self.backtrack(path):
+                    path = None
+        if path is not None:
+            raise Invalid("the tree ends before its branches cover every solution")
+
+    def apply(self, step: Mapping[str, Any], path: list[tuple[str, Any]]) -> bool:
+        """Check one step, and say whether it is a leaf."""
+        dual = {"step", "denominator", "rows", "multipliers"}
+        match step["step"]:
+            case "bound" | "empty":
+                only(step, dual | {"greedy"})
+                if self.excess(step)[0] >= 0:
+                    raise Invalid("the multipliers do not prove the bound")
+                return True
+            case "fix":  # the opposite choice would lower the bound by |r(e)|, to below the claim
+                only(step, dual | {"out", "in"})
+                excess, reduced = self.excess(step)
+                out, kept = self.free(step["out"]), self.free(step["in"])
+                losses = [-reduced[e] for e in out] + [reduced[e] for e in kept]
+                if any(max(loss, 0) <= excess for loss in losses) or set(out) & set(kept):
+                    raise Invalid("the multipliers do not justify fixing every listed element")
+                self.alive.difference_update(out)
+                self.taken.update(kept)
+                path.append(("fixed", (out, kept)))
+            case "branch":
+                only(step, {"step", "element"})
+                (e,) = self.free([step["element"]])
+                self.alive.remove(e)
+                path.append(("without", e))
+            case "split":
+                only(step, {"step", "row"})
+                r = typed(step["row"], int)
+                if not 0 <= r < len(self.rows) or self.rows[r].kind != "count" or r in self.side:
+                    raise Invalid(f"row {r} is no count row, or is already split")
+                self.side[r] = 0
+                path.append(("at most", r))
+            case other:
+                raise Malformed(f"unknown step {other!r:.60}")
+        return False
+
+    def backtrack(self, path: list[tuple[str, Any]]) -> bool:
+        """Move to the nearest region that is still open, and say whether there is one."""
+        while path:
+            match path.pop():
+                case "without", e:
+                    self.alive.add(e)
+                    self.taken.add(e)
+                    path.append(("fixed", ([], [e])))
+                    return True
+                case "at most", r:
+                    self.side[r] = 1
+                    path.append(("more than", r))
+                    return True
+                case "more than", r:
+                    del self.side[r]
+                case "fixed", (out, kept):
+                    self.alive.update(out)
+                    self.taken.difference_update(kept)
+        return False
+
+
+def check(instance: Mapping[str, Any], certificate: Any, budget: object = None) -> Proved:
+    """Return what the certificate proves, or raise `Invalid` or `Malformed`.
+
+    A matroid of the instance may be a function of a frozenset of ids; it is trusted to be a
+    matroid. `budget` overrides the instance's.
+    """
+    model = Model(instance, budget)
+    with reading("certificate"):
+        keys = {"budget", "selected", "profit", "upper_bound", "rows", "tree"}
+        header(certificate, "budgeted-certificate", keys)
+        rows, tree = typed(certificate["rows"], list), typed(certificate["tree"], list)
+        stated, claimed = number(certificate["budget"]), number(certificate["profit"])
+        bound = number(certificate["upper_bound"])
+        if stated != model.exact_budget:
+            raise Invalid(f"it is for the budget {stated}, not {model.exact_budget}")
+        proof = Proof(model, bound)
+        chosen = proof.elements(certificate["selected"])
+        profit = Fraction(sum(model.profit[e] for e in chosen), model.profit_scale)
+        if not model.is_feasible(chosen) or sum(model.cost[e] for e in chosen) > model.budget:
+            raise Invalid("the selected elements are infeasible or over the budget")
+        if profit != claimed or profit > bound:
+            raise Invalid(f"the selected elements have profit {profit}, against what is claimed")
+        for r, row in enumerate(rows):
+            with reading(f"row {r}"):
+                proof.rows.append(proof.valid_row(row))
+        proof.walk(tree)
+    return Proved([model.ids[e] for e in chosen], profit, Fraction(bound))
+
+
+def parse(text: str | bytes) -> Any:
+    """JSON with exact numbers and no repeated keys."""
+
+    def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            raise Malformed("a key is repeated")
+        return found
+
+    return json.loads(text, parse_float=Decimal, parse_constant=str, object_pairs_hook=distinct)
+
+
+def load(path: str) -> Any:
+    with reading(path):
+        return parse(Path(path).read_bytes())
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Check a certificate against an instance file.")
+    parser.add_argument("instance")
+    parser.add_argument("certificate")
+    parser.add_argument("--budget", help="overrides the instance's budget")
+    arguments = parser.parse_args()
+    try:
+        proved = check(load(arguments.instance), load(arguments.certificate), arguments.budget)
+    except (Invalid, Malformed) as error:
+        print(f"rejected: {error}", file=sys.stderr)
+        return 1 if isinstance(error, Invalid) else 2
+    print(f"accepted: profit {proved.profit}, and no solution exceeds {proved.upper_bound}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
