@@ -1,0 +1,182 @@
+"""Instances built so that one step of the scheme is needed. Random ones hardly ever need it.
+
+Each function returns a `Plan`: edges with their numbers. `realise` writes it as a matching, a
+b-matching or an intersection of matroids. In the plans for exchange sets, the edges of profit
+CLASS_PROFIT form one profit class, and *blockers* of lower profit take their ends away.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import product
+from random import Random
+from typing import NamedTuple
+
+from budgeted_verify.generators.matroids import MATROIDS
+from budgeted_verify.generators.random_instances import (
+    Document,
+    document_of,
+    element_ids,
+    matching_of,
+    matroids_of,
+)
+
+CLASS_PROFIT, BLOCKER_PROFIT = 1000, 400
+PROBLEMS = ("matching", "b-matching", "matroids")
+_GROUP_KINDS = ("partition", "laminar", "graphic", "transversal", "linear")
+
+
+class Edge(NamedTuple):
+    ends: tuple[str, ...]
+    profit: int
+    cost: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    edges: Sequence[Edge]
+    budget: int
+    capacities: dict[str, int] = field(default_factory=dict)
+
+
+def realise(rng: Random, plan: Plan, problem: str) -> Document:
+    """Shuffle the edges and write them down. For matroids, `ends[i]` is the group in matroid i.
+
+    A plan without capacities becomes a b-matching by raising those that it never uses.
+    """
+    edges = rng.sample(plan.edges, len(plan.edges))
+    ends = [edge.ends for edge in edges]
+    if problem == "matroids":
+        kinds = _GROUP_KINDS if len(edges) <= 60 else _GROUP_KINDS[:-1]
+        constraint = matroids_of(ends, rng.choices(kinds, k=len(ends[0])))
+    else:
+        constraint = matching_of(ends)
+    if problem == "b-matching":
+        named = [v for pair in ends for v in pair]
+        constraint["capacities"] = plan.capacities or {v: 2 for v in named if named.count(v) == 1}
+    return document_of([(edge.profit, edge.cost) for edge in edges], constraint, plan.budget)
+
+
+def _blocking_plan(
+    rng: Random, q: int, by_cost: Sequence[tuple[str, ...]], blockers: Sequence[tuple[str, ...]]
+) -> Plan:
+    """A class, cheapest first and with a few ties, under a budget that admits exactly q edges."""
+    base = cost = 4 * (q + 1) * len(by_cost)
+    edges = [Edge(ends, BLOCKER_PROFIT, base) for ends in blockers]
+    for ends in by_cost:
+        cost += rng.choice((0, 1, 1, 2, 3, 4))
+        edges.append(Edge(ends, CLASS_PROFIT, cost))
+    return Plan(edges, q * cost)
+
+
+def _pairs(vertices: Sequence[str]) -> list[tuple[str, ...]]:
+    return list(zip(vertices[::2], vertices[1::2], strict=False))
+
+
+def star(rng: Random, q: int) -> Plan:
+    """More spokes than greedy rounds. Δ can block the 2(q−1) cheapest, two with each edge."""
+    tips = [f"t{i}" for i in range(6 * q + rng.randint(1, 5))]
+    return _blocking_plan(rng, q, [("hub", tip) for tip in tips], _pairs(tips[: 2 * q - 2]))
+
+
+def hubs(rng: Random, q: int) -> Plan:
+    """Δ can block 2(q−1) cheap stars that outlast the rounds, so rounds must be large."""
+    centres = [f"h{i}" for i in range(2 * q - 2)]
+    spokes = [(hub, f"{hub}t{i}") for i in range(6 * q + 1) for hub in centres]
+    return _blocking_plan(rng, q, [*spokes, ("u", "v"), ("u", "w")], _pairs(centres))
+
+
+def crowd(rng: Random, q: int) -> Plan:
+    """A dense random class of over 18q² edges, so that ExSet-Matching must omit some."""
+    side = range(5 * q)
+    pairs = rng.sample(list(product(side, side)), 18 * q * q + rng.randint(1, 2 * q))
+    return _blocking_plan(rng, q, [(f"l{i}", f"r{j}") for i, j in pairs], [])
+
+
+def bundle(rng: Random, q: int) -> Plan:
+    """Parallel edges that would fill every round, and all fall to one blocker."""
+    parallel = [("x", "v")] * (6 * q + rng.randint(0, 3))
+    return _blocking_plan(rng, q, [*parallel, ("x", "y")], [("w", "v")])
+
+
+def thick_star(rng: Random, q: int) -> Plan:
+    """A b-matching that may take several edges of one bundle, among more than it may take."""
+    width = rng.randint(2, max(2, min(q, 3)))
+    tips = [f"t{i}" for i in range(rng.choice((1, 2, 6 * q + 1)))]
+    spokes = [("hub", tip) for tip in tips for _ in range(width + 1)]
+    plan = _blocking_plan(rng, q, spokes, _pairs(tips[:2]) * width)
+    return Plan(plan.edges, plan.budget, dict.fromkeys(["hub", *tips], width))
+
+
+def chain(rng: Random, q: int, sides: int = 2) -> Plan:
+    """A star that is one group in the last matroid. Δ can block q−1 spokes in each of the others.
+
+    ExtendChain gains one spoke a level, so it needs every level but the last two.
+    """
+    count = (sides - 1) * (q - 1) + 2 + rng.randint(1, 4)
+    spokes = [(*(f"s{side}t{i}" for side in range(sides - 1)), "hub") for i in range(count)]
+    blockers = [
+        (*(f"s{side}t{i * (sides - 1) + side}" for side in range(sides - 1)), f"b{i}")
+        for i in range(q - 1)
+    ]
+    return _blocking_plan(rng, q, spokes, blockers)
+
+
+def mirrored(plan: Plan) -> Plan:
+    """The same plan with its matroids in the opposite order."""
+    return Plan([edge._replace(ends=edge.ends[::-1]) for edge in plan.edges], plan.budget)
+
+
+def trap(rng: Random, copies: int = 16) -> Plan:
+    """OPT takes two edges, one of each star, and the densest edge leaves room for neither.
+
+    So α < 0.56·OPT. At most two edges fit, and each star is one class of `copies` edges, of which
+    R omits the dearest if there are over 12.
+    """
+    unit = rng.randint(1000, 3000)
+    edges = [Edge(("lure", "bait"), unit * 11 // 10, unit + copies + 1)]
+    for hub, profit in (("h1", unit), ("h2", unit - rng.randint(0, 9))):
+        costs = [unit, *(unit + rng.randint(0, copies // 2) for _ in range(copies - 1))]
+        edges += [Edge((f"{hub}t{i}", hub), profit, cost) for i, cost in enumerate(costs)]
+    return Plan(edges, 2 * unit + copies)
+
+
+def alternating_cycle(rng: Random, pairs: int) -> Plan:
+    """One long cycle, or path, whose two perfect matchings tie at λ* and straddle the budget.
+
+    At λ* = 1 the light edges all weigh the same, and the heavy ones as much on average: more in
+    one half of the cycle and less in the other, so that only some starting points keep the loss
+    small. The light matching alone falls short by more than p_max.
+    """
+    half, weight = pairs // 2, 1000
+    swing = weight // half - 1
+    gains = [swing] * half + [-swing] * half
+    turn = rng.randrange(len(gains))
+    edges = []
+    for i, gain in enumerate(gains[turn:] + gains[:turn]):
+        light, heavy = rng.randint(0, 20), rng.randint(2000, 2200)
+        edges.append(Edge((f"l{i}", f"r{i}"), weight + light, light))
+        edges.append(Edge((f"l{(i + 1) % len(gains)}", f"r{i}"), weight + gain + heavy, heavy))
+    light_cost = sum(edge.cost for edge in edges[::2])
+    return Plan(edges, light_cost + rng.randint(2200 * 2, 2000 * (len(gains) - 1)))
+
+
+def class_borders(rng: Random, size: int, epsilon: Fraction) -> Plan:
+    """Profits on, just above and just below the borders 2α(1−ε)^r and 2εα.
+
+    One edge fills the budget and none is denser, so α = OPT is its profit.
+    """
+    borders = [2 * epsilon, *(2 * (1 - epsilon) ** r for r in range(1, 40))]
+    alpha = 10 * epsilon.denominator**40
+    profits = [int(alpha * border) for border in borders if epsilon / 2 < border < 1]
+    near = [profit + offset for profit in profits for offset in (0, 1, -1)]
+    chosen = [alpha, profits[0], profits[1], *rng.sample(near, min(size - 3, len(near)))]
+    ends = [(f"l{i // 2}", f"r{rng.randrange(size)}") for i in range(len(chosen))]
+    return Plan([Edge(pair, p, p) for pair, p in zip(ends, chosen, strict=True)], alpha)
+
+
+def one_class(rng: Random, q: int, size: int, kinds: Sequence[str]) -> Document:
+    """Random matroids of these kinds over one class, with few distinct costs."""
+    pairs = [(CLASS_PROFIT, 100 + rng.randrange(size)) for _ in range(size)]
+    matroids = [MATROIDS[kind](rng, element_ids(size)) for kind in kinds]
+    return document_of(pairs, {"type": "matroids", "matroids": matroids}, q * (100 + size))

@@ -1,0 +1,1 @@
+"""Optima by the plainest means, in integers, with no code from the solver."""
