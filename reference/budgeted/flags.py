@@ -1,0 +1,76 @@
+"""The flags that say how to read a file, for every command that takes one."""
+
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from budgeted.errors import quoted
+from budgeted.formats.options import FORMATS, Options
+
+
+def _pairs(_: click.Context, flag: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in given:
+        name, _equals, count = text.rpartition("=")
+        if not name:
+            raise click.BadParameter(f"give {flag.metavar}, not {quoted(text)}")
+        if found.setdefault(name, count) != count:
+            raise click.BadParameter(f"{quoted(name)} is given twice; keep one")
+    return found
+
+
+def _names(_: click.Context, _flag: click.Parameter, given: str | None) -> list[str] | None:
+    return None if given is None else given.split(",")
+
+
+def _flag(name: str, metavar: str | None, text: str, **more: Any) -> Any:
+    if metavar is None:
+        more["is_flag"] = True
+    elif "=" in metavar:
+        more.update(multiple=True, callback=_pairs)
+    return click.option(name, metavar=metavar, help=text, **more)
+
+
+_FLAGS = [
+    _flag("--budget", "B", "Required where the file has none; otherwise overrides it."),
+    _flag("--u", "COLUMN", "An edge's first end.  [u, source, from]"),
+    _flag("--v", "COLUMN", "An edge's second end.  [v, target, to]"),
+    _flag("--profit", "COLUMN", "The profits.  [profit, value]"),
+    _flag("--cost", "COLUMN", "The costs.  [cost]"),
+    _flag("--id", "COLUMN", "The ids.  [id, or else rows count from 1]"),
+    _flag("--bipartite", None, "Keep worker 1 and task 1 apart."),
+    _flag("--capacity", "K", "Let every vertex take K edges.  [1]"),
+    _flag("--capacity-of", "NAME=K", "The same for one column's vertices, or one vertex."),
+    _flag("--capacities", "FILE", "A table with the columns vertex, capacity."),
+    _flag("--at-most", "K", "Not a matching: at most K rows in all."),
+    _flag("--at-most-per", "COLUMN=K", "Not a matching: at most K rows per value."),
+    _flag("--no-cycles", None, "Not a matching: the edges form a forest."),
+    _flag("--knapsack", None, "Not a matching: nothing but the budget."),
+    _flag(
+        "--format",
+        "NAME",
+        f"{', '.join(FORMATS)}.  [detected]",
+        type=click.Choice([*FORMATS, "tsv"], case_sensitive=False),
+    ),
+    _flag("--encoding", "NAME", "Such as cp1250.  [detected]"),
+    _flag("--delimiter", "CHAR", "A character, tab or space.  [detected]"),
+    _flag("--decimal", "MARK", "point or comma.  [detected]"),
+    _flag("--sheet", "NAME", "The sheet of a workbook."),
+    _flag("--header", "NAME,...", "Column names for a table that has none.", callback=_names),
+]
+
+
+def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the flags to a Click command, which receives them as one argument, `reading`."""
+
+    @functools.wraps(command)
+    def collect(*arguments: Any, **given: Any) -> Any:
+        reading = Options(**{option.name: given.pop(option.name) for option in fields(Options)})
+        return command(*arguments, reading=reading, **given)
+
+    for flag in reversed(_FLAGS):
+        collect = flag(collect)
+    return collect

@@ -1,0 +1,18 @@
+"""Limits on input, far above real use, so that a runaway file is refused and not attempted."""
+
+from budgeted.errors import InputError
+
+MAX_BYTES = 512 * 2**20
+"""The size of a file, after unpacking."""
+MAX_LINES = 10_000_000
+"""The lines of a table, or of another file that has one element a line."""
+MAX_VALUES = 60_000_000
+"""The cells of a table, or the values of a JSON, GraphML or GML file."""
+MAX_COLUMNS = 16_384
+MAX_DEPTH = 100
+"""The levels of nesting in JSON, GraphML and GML."""
+
+
+def require_at_most(limit: int, count: int, what: str, name: str) -> None:
+    if count > limit:
+        raise InputError(f"{name} has more than {limit:,} {what}, the limit; give a smaller file")

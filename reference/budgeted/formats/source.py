@@ -1,0 +1,105 @@
+"""From a path or standard input to bytes, and from bytes to text."""
+
+import codecs
+import gzip
+import io
+import os
+import sys
+import warnings
+import zlib
+from collections.abc import Iterator
+from typing import IO, TypeAlias
+
+from budgeted.errors import InputError, InputWarning, printable, quoted
+from budgeted.formats.limits import MAX_BYTES, require_at_most
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def name_of(path: FilePath) -> str:
+    """How messages refer to a file."""
+    return "standard input" if path == "-" else printable(os.fspath(path))
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file, or of standard input for "-". gzip is unpacked."""
+    name = name_of(path)
+    try:
+        if path == "-":
+            data = b"".join(_chunks(sys.stdin.buffer, name))
+        else:
+            with open(path, "rb") as stream:
+                require_at_most(MAX_BYTES, os.fstat(stream.fileno()).st_size, "bytes", name)
+                data = b"".join(_chunks(stream, name))
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
+    return _unpacked(data, name) if data.startswith(b"\x1f\x8b") else data
+
+
+def _chunks(stream: IO[bytes] | gzip.GzipFile, name: str, unit: str = "bytes") -> Iterator[bytes]:
+    size = 0
+    while chunk := stream.read(2**20):
+        size += len(chunk)
+        require_at_most(MAX_BYTES, size, unit, name)
+        yield chunk
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    try:
+        # Measure before keeping anything, so that refusing an endless file takes no memory.
+        for _ in _chunks(gzip.GzipFile(fileobj=io.BytesIO(data)), name, "bytes when unpacked"):
+            pass
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read()
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name} is a truncated or damaged gzip file; get a whole copy") from None
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if 4 * abs(even - odd) > len(data[:400]):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """Text without a byte-order mark, and with every line end as a line feed."""
+    encoding = encoding or marked_encoding(data)
+    try:
+        text = data.decode(encoding) if encoding else _decode_unmarked(data, name)
+    except LookupError:
+        raise InputError(f"{quoted(encoding)} is not an encoding; try utf-8 or cp1252") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, line {line}: the text is not valid {encoding or 'UTF-8 or Windows-1252'}; "
+            "check that the file is whole, and name its encoding with --encoding"
+        ) from None
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file; save it as CSV, xlsx or JSON")
+    return text
+
+
+def _decode_unmarked(data: bytes, name: str) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        text = data.decode("cp1252")
+    if "\0" not in text:
+        message = f"{name} is not UTF-8, so it is read as Windows-1252; --encoding names another"
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return text
