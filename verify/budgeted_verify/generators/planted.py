@@ -39,12 +39,12 @@ class Plan:
     capacities: dict[str, int] = field(default_factory=dict)
 
 
-def realise(rng: Random, plan: Plan, problem: str) -> Document:
+def realise(rng: Random, plan: Plan, problem: str, shuffle: bool = True) -> Document:
     """Shuffle the edges and write them down. For matroids, `ends[i]` is the group in matroid i.
 
     A plan without capacities becomes a b-matching by raising those that it never uses.
     """
-    edges = rng.sample(plan.edges, len(plan.edges))
+    edges = rng.sample(plan.edges, len(plan.edges)) if shuffle else plan.edges
     ends = [edge.ends for edge in edges]
     if problem == "matroids":
         kinds = _GROUP_KINDS if len(edges) <= 60 else _GROUP_KINDS[:-1]
