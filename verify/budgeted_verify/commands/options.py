@@ -1,0 +1,65 @@
+"""Options and a progress bar that several subcommands share."""
+
+import functools
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import click
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from budgeted_verify.campaign import Campaign
+
+Command: TypeAlias = Callable[..., Any]
+OUTPUT_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: functools.reduce(lambda f, add: add(f), reversed(options), command)
+
+
+seed_option = click.option(
+    "--seed", type=int, default=0, show_default=True, help="Decides the generated instances."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+report_options = together(
+    json_option,
+    click.option("--junit", type=OUTPUT_FILE, help="Write a JUnit XML report here."),
+    click.option("--html", type=OUTPUT_FILE, help="Write a self-contained HTML report here."),
+)
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(1), default=1, show_default=True, help="Local worker processes."
+)
+
+
+def campaign_options(command: Command) -> Command:
+    """Add --jobs, --scheduler and --journal, and pass them on as `campaign`."""
+
+    @functools.wraps(command)
+    def wrapped(jobs: int, scheduler: str | None, journal: Path | None, **others: Any) -> Any:
+        return command(campaign=Campaign(jobs, scheduler, journal), **others)
+
+    return together(
+        jobs_option,
+        click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead."),
+        click.option(
+            "--journal",
+            type=OUTPUT_FILE,
+            help="Record each finished case here. The same command then resumes a killed run.",
+        ),
+    )(wrapped)
+
+
+@contextmanager
+def progress_bar(title: str, total: int | None) -> Iterator[Callable[[], None]]:
+    """Gives a function to call once per case. The bar shows only if stderr is a terminal."""
+    console = Console(stderr=True)
+    if not console.file.isatty():
+        yield lambda: None
+        return
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(title, total=total)
+        yield lambda: bar.advance(task)

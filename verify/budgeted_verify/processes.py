@@ -1,0 +1,134 @@
+"""Child processes that outlive neither their use nor their parent, and leave no descendant.
+
+A child is a fresh interpreter: a fork after a threaded HiGHS run can hang, and `multiprocessing`
+would run the user's script again.
+"""
+
+import contextlib
+import ctypes
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import weakref
+from collections.abc import Callable
+from multiprocessing.connection import Connection, Pipe
+from types import ModuleType
+
+import cloudpickle
+import psutil
+
+_BOOT = (
+    "import sys; sys.path[:] = sys.argv[3:]; "
+    "from budgeted_verify.processes import _main; _main(*map(int, sys.argv[1:3]))"
+)
+_PR_SET_CHILD_SUBREAPER = 36
+
+
+class Child:
+    """Runs `serve(connection, payload)` in a process of its own. `serve` must be importable."""
+
+    def __init__(
+        self, serve: Callable[[Connection, bytes], None], payload: bytes, *, quiet: bool = False
+    ) -> None:
+        self.connection, theirs = Pipe()
+        watched, lifeline = os.pipe()
+        shared = (theirs.fileno(), watched)
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", _BOOT, *map(str, shared), *map(str, sys.path)],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL if quiet else None,
+            pass_fds=shared,
+            start_new_session=True,  # Ctrl-C goes to the parent alone, which then ends its children
+        )
+        theirs.close()
+        os.close(watched)
+        self._finalizer = weakref.finalize(self, _end, self.process, lifeline)
+        with contextlib.suppress(OSError):  # a child that died at once shows at the next `recv`
+            self.connection.send((serve, payload))
+
+    def close(self) -> None:
+        """End the process and all that it started. Any thread may call this, and more than once."""
+        self._finalizer()
+
+
+def _end(process: "subprocess.Popen[bytes]", lifeline: int) -> None:
+    os.close(lifeline)
+    try:  # the child tidies up when its lifeline closes, unless native code blocks it
+        process.wait(1)
+    except subprocess.TimeoutExpired:
+        with contextlib.suppress(psutil.Error):
+            _kill(psutil.Process(process.pid).children(recursive=True))
+    kill_group(process.pid)
+    process.wait()
+
+
+def kill_group(leader: int) -> None:
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader, signal.SIGKILL)
+
+
+def _kill(processes: list[psutil.Process]) -> None:
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            process.kill()
+
+
+def end_descendants() -> None:
+    """Kill and collect all that this process started. Only a `Child` may call this."""
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            if os.waitpid(-1, os.WNOHANG)[0] == 0:
+                _kill(psutil.Process().children(recursive=True))
+                os.waitpid(-1, 0)
+
+
+last_wishes: list[Callable[[], object]] = []
+"""What a `Child` does just before it ends."""
+
+
+def _main(connection_fd: int, lifeline: int) -> None:
+    if sys.platform == "linux":  # orphans become our children, even those that left the session
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    for fd in (connection_fd, lifeline):
+        os.set_inheritable(fd, False)
+    del sys.argv[1:]
+    threading.Thread(target=_leave, args=(lifeline,), daemon=True).start()
+    with contextlib.suppress(EOFError, ConnectionError):
+        connection = Connection(connection_fd)
+        serve, payload = connection.recv()
+        serve(connection, payload)
+    _leave(lifeline)
+
+
+def _leave(lifeline: int) -> None:
+    """Wait until the parent closes this child or dies."""
+    os.read(lifeline, 1)
+    try:
+        for wish in last_wishes:
+            wish()
+        end_descendants()
+    finally:
+        os._exit(0)
+
+
+def pack(function: object) -> bytes:
+    """Pickle a function, with its code if another interpreter could not import it."""
+    inner = getattr(function, "func", function)  # a `functools.partial` holds the real one
+    module = sys.modules.get(getattr(inner, "__module__", None) or "")
+    with contextlib.ExitStack() as stack:
+        if module is not None and not _is_importable(module):
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        packed: bytes = cloudpickle.dumps(function, pickle.HIGHEST_PROTOCOL)
+        return packed
+
+
+def _is_importable(module: ModuleType) -> bool:
+    """False for a module that was loaded from a path, as pytest may load a test file."""
+    top = module.__name__.partition(".")[0]
+    finders = (finder for finder in sys.meta_path if "pytest" not in type(finder).__module__)
+    return any(finder.find_spec(top, None) is not None for finder in finders)
