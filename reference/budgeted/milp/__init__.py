@@ -1,0 +1,1 @@
+"""Exact formulations, solved by HiGHS through PuLP."""

@@ -1,0 +1,108 @@
+"""Exact bounds from any multipliers.
+
+If every solution has a·x ≤ b and y ≥ 0, then p·x ≤ Σ y·b + Σ r(e)·x(e) with r = p − Σ y·a.
+So the multipliers may come from floats: rounding them can weaken a bound, but never break it.
+"""
+
+import math
+import operator
+from typing import NamedTuple
+
+import numpy as np
+
+from budgeted.constraints.rows import Floats, Ints
+from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
+
+_LARGEST = 1e18
+
+
+class Dual(NamedTuple):
+    """Multipliers over one denominator: `price` on the budget, and those of numbered rows.
+
+    A ray leaves out the profits. If its bound is negative, the region holds no solution.
+    """
+
+    denominator: int
+    price: int
+    rows: Ints
+    multipliers: Exact
+    is_ray: bool = False
+
+
+class Bound(NamedTuple):
+    dual: Dual
+    total: int
+    """The bound times the denominator."""
+    reduced: Exact
+    """Each column's reduced profit, times the denominator."""
+    value: int
+    """The bound, rounded down to a profit that a solution could have; −1 if there is none."""
+
+    def fixable(self, box: Box, cutoff: int, step: int) -> tuple[Ints, Ints, int]:
+        """The columns to drop and to take, and a bound ≤ `cutoff` on all that this gives up."""
+        denominator = self.dual.denominator
+        excess = self.total - (cutoff // step + 1) * step * denominator
+        loss = abs(self.reduced)
+        fixed = np.flatnonzero((loss > max(excess, 0)) & box.free)
+        if not len(fixed):
+            return fixed, fixed, 0
+        given_up = (self.total - int(loss[fixed].min())) // denominator // step * step
+        gains = self.reduced[fixed] > 0
+        return fixed[~gains], fixed[gains], given_up
+
+
+def exact_bound(
+    core: Core, box: Box, denominator: int, price: int, multipliers: Exact, is_ray: bool = False
+) -> Bound:
+    """Evaluate integer multipliers ≥ 0, one for each of the core's rows."""
+    weight = 0 if is_ray else denominator
+    used = np.flatnonzero(multipliers)
+    kept = multipliers[used].tolist()
+    largest = max(weight, 1) * core.profit.largest + max(price, 1) * core.cost.largest + sum(kept)
+    kind = np.int64 if largest < INT64_SAFE else object
+    multipliers = multipliers.astype(kind, copy=False)
+    profit, cost = (c.exact.astype(kind, copy=False) for c in (core.profit, core.cost))
+    reduced = weight * profit - price * cost - core.charges(multipliers)
+    counted = box.lower | (box.upper & (reduced > 0))
+    total = weight * core.gained + price * core.budget + sum(reduced[counted].tolist())
+    total += sum(map(operator.mul, kept, core.limit[used].tolist()))
+    dual = Dual(denominator, price, core.numbers[used], multipliers[used], is_ray)
+    if is_ray:
+        value = -1 if total < 0 else core.gained + core.profit.total(box.upper)
+    else:
+        value = max(-1, total // denominator // core.step * core.step)
+    return Bound(dual, total, reduced, value)
+
+
+def priced_bound(core: Core, box: Box, price: int = 0) -> Bound:
+    """The bound with a whole multiplier on the budget, and no other."""
+    return exact_bound(core, box, 1, price, np.zeros(len(core.limit), np.int64))
+
+
+def rounded_bound(
+    core: Core, box: Box, price: float, multipliers: Floats, is_ray: bool = False, bits: int = 44
+) -> Bound:
+    """Evaluate multipliers in the units of the core's floats.
+
+    Rounding them costs about 2^−bits of the largest profit, or 2^−14 of a step if that is more.
+    """
+    multipliers = np.clip(multipliers, 0.0, _LARGEST)
+    if not math.isfinite(price + multipliers.sum()):
+        return priced_bound(core, box)
+    profit, cost = core.profit.largest, core.cost.largest
+    exposure = min(abs(core.budget), cost * len(core.columns)) + cost + len(multipliers)
+    allowed = max(core.step << 50, profit << (64 - bits))
+    denominator = 1 << ((exposure << 64) // allowed).bit_length()
+    numerator, scale = max(price, 0.0).as_integer_ratio()
+    whole_price = numerator * denominator * profit // (scale * cost)
+    whole = _integers(multipliers / TOP, denominator * profit)
+    return exact_bound(core, box, denominator, whole_price, whole, is_ray)
+
+
+def _integers(values: Floats, factor: int) -> Exact:
+    """About values · factor, for a factor of any size."""
+    exponent = max(math.frexp(values.max(initial=0.0))[1], -60)
+    if factor.bit_length() + exponent <= 61:
+        return np.rint(values * float(factor)).astype(np.int64)
+    leading = np.ldexp(values, 61 - exponent).astype(np.int64).astype(object)
+    return leading * factor >> (61 - exponent)  # type: ignore[no-any-return]

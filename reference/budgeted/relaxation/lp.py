@@ -1,0 +1,185 @@
+"""A core's LP in HiGHS, warm-started from one box to the next.
+
+HiGHS holds only the columns and rows that have mattered so far. The others are priced and
+checked in NumPy after each run. Nothing here is trusted: its output is only a proposal.
+"""
+
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from budgeted.constraints.rows import Floats, Ints
+from budgeted.relaxation.bounds import Bound, rounded_bound
+from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.stopping import checkpoint
+
+_STATUS = highspy.HighsModelStatus
+_BATCH = 600
+"""So many columns enter at a time, or as many as are in already."""
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "simplex_iteration_limit": 1000,  # the clock is read between runs
+}
+
+
+class Point(NamedTuple):
+    """An LP's answer. Without `x` the LP is infeasible, and the multipliers are a ray."""
+
+    x: Floats | None
+    price: float
+    multipliers: Floats
+    reduced: Floats
+
+    def bound(self, core: Core, box: Box) -> Bound:
+        """The exact bound of these multipliers; rows that came later get none."""
+        multipliers = np.zeros(len(core.limit))
+        multipliers[: len(self.multipliers)] = self.multipliers
+        return rounded_bound(core, box, self.price, multipliers, self.x is None)
+
+
+class LinearProgram:
+    def __init__(self, core: Core, promise: Floats | None = None) -> None:
+        """`promise` is a guess at the reduced profits, to choose the first columns by."""
+        self.core = core
+        self.highs = highspy.Highs()
+        for name, value in _OPTIONS.items():
+            self.highs.setOptionValue(name, value)
+        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        nothing = np.zeros(0, np.int64)
+        self.highs.addRow(-highspy.kHighsInf, core.cost.as_float(core.budget), 0, nothing, nothing)
+        self.columns: Ints = nothing
+        self.rows: Ints = nothing
+        """The core's rows that HiGHS holds, after its row 0 for the budget."""
+        self.box = Box.whole(0)
+        self.outside = np.ones(len(core.columns), bool)
+        self.most_rows = 0
+        if promise is None:
+            promise, count = core.profit.floats / (core.cost.floats + 1e-9), 0
+        else:
+            count = 3 * np.count_nonzero(promise > -1e-6) // 2
+        self._add_columns(np.sort(np.argsort(-promise, kind="stable")[: count + _BATCH]))
+
+    def solve(self, box: Box) -> Point | None:
+        """The optimum over the box, or None if HiGHS fails."""
+        core = self.core
+        if len(self.rows) > self.most_rows:
+            self._drop_slack_rows()
+        while True:
+            if len(self.columns) < len(self.outside):
+                self._add_columns(np.flatnonzero(box.lower & self.outside))
+            self._set_box(box)
+            point = self._run()
+            if point is None:
+                return None
+            grew = False
+            if point.x is not None:
+                broken = core.matrix @ point.x > core.limit + 1e-6
+                broken[self.rows] = False
+                grew = self._add_rows(np.flatnonzero(broken))
+            if len(self.columns) < len(self.outside):
+                wanted = np.flatnonzero((point.reduced > 1e-9) & self.outside & box.upper)
+                best = np.argsort(-point.reduced[wanted], kind="stable")
+                grew |= self._add_columns(np.sort(wanted[best[: max(_BATCH, len(self.columns))]]))
+            if not grew:
+                return point
+
+    def basis(self) -> tuple[Ints, Ints]:
+        """The basic columns and the rows whose slack is not basic, with −1 for the budget."""
+        rows = np.append(-1, self.rows)
+        basic = self._basic_variables()
+        if basic is None:
+            return rows[:0], rows[:0]
+        return self.columns[basic[basic >= 0]], np.delete(rows, -1 - basic[basic < 0])
+
+    def _basic_variables(self) -> Ints | None:
+        if self.highs.getModelStatus() != _STATUS.kOptimal or not self.highs.getNumNz():
+            return None
+        status, basic = self.highs.getBasicVariables()
+        return np.array(basic, np.int64) if status == highspy.HighsStatus.kOk else None
+
+    def _run(self) -> Point | None:
+        core, highs = self.core, self.highs
+        for _ in range(10 + (len(self.rows) + len(self.columns)) // 20):
+            checkpoint()
+            highs.run()
+            if (status := highs.getModelStatus()) != _STATUS.kIterationLimit:
+                break
+        x = None
+        if status == _STATUS.kOptimal:
+            solution = highs.getSolution()
+            x, duals = np.zeros(len(core.columns)), np.array(solution.row_dual)
+            x[self.columns] = solution.col_value
+        elif status == _STATUS.kInfeasible and (ray := highs.getDualRay())[1] and ray[2].any():
+            duals = ray[2] * (-TOP / abs(ray[2]).max())
+        else:
+            return None
+        multipliers = np.zeros(len(core.limit))
+        multipliers[self.rows] = duals[1:]
+        charged = duals[0] * core.cost.floats + core.transposed @ multipliers
+        reduced = -charged if x is None else core.profit.floats - charged
+        return Point(x, float(duals[0]), multipliers, reduced)
+
+    def _set_box(self, box: Box) -> None:
+        lower, upper = box.lower[self.columns], box.upper[self.columns]
+        changed = np.flatnonzero((lower != self.box.lower) | (upper != self.box.upper))
+        if len(changed):
+            self.highs.changeColsBounds(
+                len(changed), changed, lower[changed].astype(float), upper[changed].astype(float)
+            )
+        self.box = Box(lower, upper)
+
+    def _add_columns(self, new: Ints) -> bool:
+        if not len(new):
+            return False
+        core, count = self.core, len(new)
+        block = vstack([csr_array(core.cost.floats[None, new]), core.matrix[self.rows][:, new]])
+        bounds = np.zeros(count), np.ones(count)
+        self.highs.addCols(count, core.profit.floats[new], *bounds, *_entries(block.tocsc()))
+        self.columns, self.outside[new] = np.append(self.columns, new), False
+        self.box = Box(*map(np.append, self.box, Box.whole(count)))
+        crowded = abs(core.matrix @ (~self.outside).astype(float)) > core.limit
+        crowded[self.rows] = False
+        self._add_rows(np.flatnonzero(crowded))
+        self.most_rows = 2 * len(self.rows) + 40
+        return True
+
+    def _add_rows(self, new: Ints) -> bool:
+        if len(new):
+            bounds = np.full(len(new), -highspy.kHighsInf), self.core.limit[new].astype(float)
+            self.highs.addRows(len(new), *bounds, *_entries(self.core.matrix[new][:, self.columns]))
+            self.rows = np.append(self.rows, new)
+        return bool(len(new))
+
+    def _drop_slack_rows(self) -> None:
+        """Old cuts slow every run. One that is dropped returns when a point breaks it."""
+        basic = self._basic_variables()
+        if basic is not None:
+            slack = np.sort(-1 - basic[basic < -1])
+            self.highs.deleteRows(len(slack), slack)
+            self.rows = np.delete(self.rows, slack - 1)
+            self.most_rows = 2 * len(self.rows) + 40
+
+
+def _entries(matrix: Any) -> tuple[int, Ints, Ints, Floats]:
+    return matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+
+
+def solve_with_cuts(
+    program: LinearProgram, box: Box, rounds: int, enough: float = -np.inf, thorough: bool = False
+) -> Point | None:
+    """Solve and separate in turn, while cuts are found and the value is above `enough`."""
+    core = program.core
+    point = program.solve(box)
+    for _ in range(rounds):
+        if point is None or point.x is None or core.profit.floats @ point.x < enough:
+            break
+        if not core.separate(point.x, thorough):
+            break
+        point = program.solve(box)
+    return point

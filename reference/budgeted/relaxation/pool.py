@@ -1,0 +1,42 @@
+"""All the rows of one problem, numbered once, and the means to find more."""
+
+from bisect import bisect_right
+
+import numpy as np
+
+from budgeted.constraints.matching import Matching
+from budgeted.constraints.odd_sets import OddSets
+from budgeted.constraints.rank_cuts import RankCuts
+from budgeted.constraints.rows import Floats, Ints, Reason, Rows, explicit_rows
+from budgeted.problem import Problem
+
+
+class Pool:
+    def __init__(self, problem: Problem) -> None:
+        constraint, self.size = problem.constraint, len(problem.profit)
+        self.explicit = explicit_rows(constraint, self.size)
+        self._odd_sets: OddSets | None = None
+        self.rank_cuts: list[RankCuts] = []
+        if isinstance(constraint, Matching):
+            self._odd_sets = OddSets(constraint, self.explicit[0])
+        else:
+            every = (RankCuts(m, which, self.size) for which, m in enumerate(constraint.matroids))
+            self.rank_cuts = [cuts for cuts in every if cuts.is_needed]
+        self._batches: list[Rows] = []
+        self._starts = [0]
+
+    def register(self, rows: Rows) -> Ints:
+        """Give these rows their numbers."""
+        self._batches.append(rows)
+        self._starts.append(self._starts[-1] + len(rows.limit))
+        return np.arange(self._starts[-2], self._starts[-1])
+
+    def reason(self, row: int) -> Reason:
+        batch = bisect_right(self._starts, row) - 1
+        return self._batches[batch].reason(row - self._starts[batch])
+
+    def cuts(self, support: Ints, x: Floats, alive: Ints, thorough: bool) -> list[Rows]:
+        """Valid rows that the point with values `x` on `support` breaks."""
+        if self._odd_sets is not None:
+            return self._odd_sets.cuts(support, x, thorough)
+        return [rows for matroid in self.rank_cuts for rows in matroid.cuts(support, x, alive)]
