@@ -5,7 +5,18 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from budgeted.errors import InputError
 from budgeted.stopping import checkpoint
+
+
+class NotAMatroid(InputError):
+    """A step that the matroid axioms promise could not be made."""
+
+    def __init__(self, *_: object) -> None:
+        super().__init__(
+            "an independence function contradicts the matroid axioms; subsets of an independent "
+            "set must be independent, and a smaller one must be able to grow from a larger one"
+        )
 
 
 class Growing(Protocol):
