@@ -1,0 +1,1 @@
+"""NonProfitableSolver (Lemma 13): the multiplier, patching and the gasoline lemma."""

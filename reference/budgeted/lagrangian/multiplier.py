@@ -1,0 +1,101 @@
+"""The multiplier λ* that minimises z(λ) = λβ + max w(S), where w = p − λc and S is feasible."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from budgeted.constraints.heaviest import heaviest
+from budgeted.lagrangian.incumbent import Incumbent
+from budgeted.lagrangian.weights import by_density, density, overflow, value_at, weights
+from budgeted.problem import Problem
+from budgeted.relaxation import Relaxation
+from budgeted.stopping import checkpoint
+
+LP_FROM = 30
+"""With fewer elements, the oracle calls that the LP saves take less time than the LP."""
+_PROBES = (Fraction(4097, 4096), Fraction(4095, 4096), Fraction(31, 32))
+_PROBE_BITS = 20
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """Two heaviest sets at λ*, with c(X) ≤ β < c(Y)."""
+
+    multiplier: Fraction
+    """λ*."""
+    bound: Fraction
+    """z* = z(λ*), the optimum of the LP over the constraint's polytope and the budget row."""
+    within: list[int]
+    """X."""
+    beyond: list[int] | None
+    """Y, or None if p(X) = z* already."""
+
+
+def estimate_multiplier(problem: Problem) -> Fraction | None:
+    """The dual of the budget row in HiGHS's LP. It only saves oracle calls, and may be wrong."""
+    if len(problem.elements) < LP_FROM or problem.cost_of(problem.elements) <= problem.budget:
+        return None
+    return Relaxation(problem).solve(cut_rounds=0).multiplier
+
+
+def optimal_multiplier(
+    problem: Problem, estimate: Fraction | None = None, best: Incumbent | None = None
+) -> Bracket:
+    """Lower λ until a heaviest set breaks the budget, then take secant steps.
+
+    Each set S is a line λ ↦ λβ + w(S) below z. A secant step goes to where the lines of X and Y
+    cross. If no set is heavier there, a rising and a falling line touch z, so that is its minimum.
+    """
+    best = best or Incumbent(problem)
+    probes = _falling_probes(problem, estimate)
+    within: list[int] = []
+    beyond: list[int] | None = None
+    while True:
+        checkpoint()
+        multiplier = next(probes) if beyond is None else _crossing(problem, within, beyond)
+        found = heaviest(problem.constraint, weights(problem, multiplier))
+        bound = value_at(problem, found, multiplier)
+        best.tighten(bound)
+        if beyond is not None and bound <= value_at(problem, within, multiplier):
+            return Bracket(multiplier, bound, within, beyond)
+        if problem.cost_of(found) > problem.budget:
+            beyond = found
+            continue
+        within = found
+        best.offer(found)
+        if problem.profit_of(found) == bound:
+            return Bracket(multiplier, bound, within, None)
+
+
+def _crossing(problem: Problem, within: list[int], beyond: list[int]) -> Fraction:
+    """The λ at which X and Y weigh the same. It is not negative: Y is heaviest at some λ ≥ 0."""
+    return Fraction(
+        problem.profit_of(beyond) - problem.profit_of(within),
+        problem.cost_of(beyond) - problem.cost_of(within),
+    )
+
+
+def _falling_probes(problem: Problem, estimate: Fraction | None) -> Iterator[Fraction]:
+    """Multipliers on either side of the estimate, and then on down to 0.
+
+    On the way down, each step doubles the elements of positive weight, which are all that the
+    oracle looks at. So a tight budget never has it solve the whole instance.
+    """
+    last = estimate
+    if estimate:
+        for factor in _PROBES:
+            yield (last := _shortened(estimate * factor))
+    if last != 0:
+        order = by_density(problem)
+        position = overflow(problem, order)
+        while position is not None and (position := 2 * position + 1) < len(order):
+            if last is None or density(problem, order[position]) < last:
+                yield (last := density(problem, order[position]))
+    yield Fraction(0)
+
+
+def _shortened(value: Fraction) -> Fraction:
+    """About the same number, in few bits: the weights grow with its denominator."""
+    size = value.numerator.bit_length() - value.denominator.bit_length()
+    unit = Fraction(2) ** (size - _PROBE_BITS)
+    return round(value / unit) * unit
