@@ -5,15 +5,23 @@ The names listed here are the public interface; the submodules may change betwee
 
 from budgeted.errors import InputError, InputWarning
 from budgeted.formats.document import from_document, to_document
+from budgeted.formats.json_files import write
 from budgeted.formats.objects import from_columns, from_networkx
+from budgeted.formats.reading import read
 from budgeted.instance import Instance
+from budgeted.methods import solve
+from budgeted.result import Result
 
 __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Result",
     "from_columns",
     "from_document",
     "from_networkx",
+    "read",
+    "solve",
     "to_document",
+    "write",
 ]

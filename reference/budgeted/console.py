@@ -29,6 +29,9 @@ def run(command: click.Command) -> NoReturn:
     except InputError as error:
         click.echo(f"error: {error}", err=True)
         code = BAD_INPUT
+    except MemoryError:
+        click.echo("error: out of memory; give a smaller input, or allow more memory", err=True)
+        code = BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
         click.echo("stopped", err=True)
         code = STOPPED

@@ -77,14 +77,14 @@ def assemble(
     return Instance(ids, Fraction(0), problem, profit_scale, cost_scale).with_budget(budget)
 
 
-def require_distinct(ids: Sequence[Hashable], place: Callable[[int], str]) -> None:
+def require_distinct(ids: Sequence[Hashable], place: Callable[[int], str], file: str = "") -> None:
     if len(set(ids)) == len(ids):
         return
     first: dict[Hashable, int] = {}
     for i, id_ in enumerate(ids):
         if first.setdefault(id_, i) != i:
             raise InputError(
-                f"{place(i)}: the id {quoted(id_)} is already used by {place(first[id_])}; "
+                f"{file}{place(i)}: the id {quoted(id_)} is already used by {place(first[id_])}; "
                 "give each element its own id"
             )
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from budgeted.errors import InputError, quoted
 from budgeted.exact import MAX_DIGITS, to_json
-from budgeted.files import write_atomically
+from budgeted.files import FilePath, write_atomically
 from budgeted.formats.document import to_document
 from budgeted.formats.limits import MAX_DEPTH, MAX_VALUES, require_at_most
-from budgeted.formats.source import FilePath, decode, name_of, read_bytes
+from budgeted.formats.source import decode, name_of, read_bytes
 from budgeted.instance import Instance
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 
 from budgeted.exact import Number
-from budgeted.formats.source import FilePath
+from budgeted.files import FilePath
 
 FORMATS = ("json", "csv", "xlsx", "graphml", "gml", "edgelist", "dimacs", "pisinger", "jooken")
 

@@ -8,12 +8,11 @@ import sys
 import warnings
 import zlib
 from collections.abc import Iterator
-from typing import IO, TypeAlias
+from typing import IO
 
 from budgeted.errors import InputError, InputWarning, printable, quoted
+from budgeted.files import FilePath
 from budgeted.formats.limits import MAX_BYTES, require_at_most
-
-FilePath: TypeAlias = str | os.PathLike[str]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -1,0 +1,116 @@
+"""The vertex capacities of a b-matching, from flags, node attributes and a second table."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from budgeted.constraints.graph import Graph
+from budgeted.errors import InputError, InputWarning, quoted
+from budgeted.exact import to_count
+from budgeted.files import FilePath
+from budgeted.formats.cells import plain_numbers
+from budgeted.formats.delimited import read_delimited
+from budgeted.formats.headers import plain, usual_column
+from budgeted.formats.options import Options
+from budgeted.formats.source import decode, name_of, read_bytes
+from budgeted.formats.spreadsheet import is_workbook, read_workbook
+from budgeted.formats.table import Table
+
+_VERTEX = ("vertex", "node", "name", "label", "id")
+_CAPACITY = ("capacity", "capacities", "b", "limit")
+
+
+class Side(NamedTuple):
+    """One of a table's two columns of vertices."""
+
+    header: str
+    prefix: str
+    """What --bipartite puts before this column's labels."""
+    vertices: Sequence[int]
+
+
+def vertex_capacities(
+    table: Table, graph: Graph, sides: Sequence[Side], options: Options
+) -> list[int]:
+    """Later sources win: --capacity, a column's, the graph file's, the table's, one vertex's."""
+    default = 1 if options.capacity is None else to_count(options.capacity, "--capacity")
+    capacity = [default] * len(graph.vertices)
+    if not (table.capacities or options.capacity_of or options.capacities is not None):
+        return capacity
+    finder = _Finder(graph, sides)
+    single: dict[int, int] = {}
+    for name, value in options.capacity_of.items():
+        where = f"--capacity-of {quoted(name)}"
+        count = to_count(value, where)
+        if side := finder.side(name):
+            if not set(sides[0].vertices).isdisjoint(sides[1].vertices):
+                raise InputError(f"{where}: some labels are in both columns; give --bipartite")
+            for vertex in set(side.vertices):
+                capacity[vertex] = count
+        elif (found := finder.vertex(name, where)) is not None:
+            single[found] = count
+        else:
+            raise InputError(f"{where} is no vertex or column of vertices; check the spelling")
+    for label, value in table.capacities.items():
+        count = to_count(value, f"{table.name}: the capacity of vertex {quoted(label)}")
+        if (found := finder.vertex(label.strip(), table.name)) is not None:
+            capacity[found] = count
+    listed = {} if options.capacities is None else dict(_listed(options.capacities, finder))
+    for vertex, count in (listed | single).items():
+        capacity[vertex] = count
+    return capacity
+
+
+class _Finder:
+    def __init__(self, graph: Graph, sides: Sequence[Side]) -> None:
+        self.sides = sides
+        self.number = dict(zip(graph.vertices, range(len(graph.vertices)), strict=True))
+
+    def side(self, header: str) -> Side | None:
+        alike = [side for side in self.sides if plain(side.header) == plain(header) != ""]
+        return next((side for side in alike if side.header == header), alike[0] if alike else None)
+
+    def vertex(self, label: str, where: str, side: Side | None = None) -> int | None:
+        """The vertex with this label. It needs its prefix only if both sides have the label."""
+        if side is not None:
+            return self.number.get(side.prefix + label)
+        if label in self.number:
+            return self.number[label]
+        found = [s.prefix + label for s in self.sides if s.prefix + label in self.number]
+        if len(found) > 1:
+            raise InputError(
+                f"{where}: {quoted(label)} is on both sides; "
+                f"write {quoted(found[0])} or {quoted(found[1])}"
+            )
+        return self.number[found[0]] if found else None
+
+
+def _listed(path: FilePath, finder: _Finder) -> Iterator[tuple[int, int]]:
+    """The vertices and capacities in a table, whose labels may sit under one side's header."""
+    name, data = name_of(path), read_bytes(path)
+    label_names = [*_VERTEX, *filter(None, (plain(side.header) for side in finder.sides))]
+    expected = {*label_names, *_CAPACITY}
+    if is_workbook(data):
+        table = read_workbook(data, name, Options(), expected, _CAPACITY)
+    else:
+        table = read_delimited(decode(data, name), name, Options(), expected)
+    labels, counts = usual_column(table, label_names), usual_column(table, _CAPACITY)
+    if labels is None or counts is None or labels == counts:
+        raise InputError(f"{name} is no table of capacities; give it the columns vertex, capacity")
+    side = finder.side(table.header[labels])
+    first: dict[int, int] = {}
+    unknown = []
+    rows = zip(table.labels(labels), plain_numbers(table, [counts], None)[0], strict=True)
+    for row, (label, value) in enumerate(rows):
+        place = table.place(row)
+        count = to_count(value, f"{place}: the capacity")
+        if (vertex := finder.vertex(label, place, side)) is None:
+            unknown.append(f"{place}: {quoted(label)} has a capacity but no edge; is it misspelt?")
+        elif first.setdefault(vertex, row) != row:
+            earlier = table.row_name(first[vertex])
+            raise InputError(f"{place}: {quoted(label)} is also on {earlier}; keep one")
+        else:
+            yield vertex, count
+    if unknown:
+        more = f" ({len(unknown) - 1} more like it)" if unknown[1:] else ""
+        warnings.warn(unknown[0] + more, InputWarning, stacklevel=2)

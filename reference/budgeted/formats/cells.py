@@ -1,0 +1,166 @@
+"""Numbers as spreadsheets write them: 1.234,50 €, $1,234.50, (12), 1 234 and 1,5E+03."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from budgeted.errors import InputError, quoted
+from budgeted.exact import MAX_DIGITS
+from budgeted.formats.table import Table, Typed
+
+_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+_PLAIN_COLUMN = re.compile(r"[0-9.eE+\-\n]*")
+_DECIDED_BY_A_POINT = re.compile(r"\.(?!\d{3}$)|^-?0\.|\d{4}\.", re.MULTILINE)
+_CURRENCY = re.compile(
+    r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼＄￠￡￥￦]|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|lei|元|円"
+    r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|ILS|KRW|SGD|HKD"
+)
+_SIGNED = re.compile(r"\((?P<bracketed>.+)\)|(?P<trailing>.+)-|(?P<sign>[+-]?) *(?P<digits>.+)")
+_FRACTION = re.compile(r"[0-9]+/[0-9]+")
+
+
+def _convention(decimal: str, group: str) -> re.Pattern[str]:
+    whole = (
+        rf"[1-9]\d{{0,2}}(?P<group>[{group} '’])\d{{3}}(?:(?P=group)\d{{3}})*"
+        rf"|[1-9]\d?(?:{',' if group == ',' else ' '}\d\d)+[, ]\d{{3}}|\d*"  # lakhs and crores
+    )
+    pattern = rf"(?P<whole>{whole})(?:[{decimal}](?P<part>\d*))?(?P<power>[eE][+-]?\d+)?"
+    return re.compile(pattern, re.ASCII)
+
+
+_CONVENTIONS = {".": _convention(".", ","), ",": _convention(",", ".")}
+
+
+class _Cell(NamedTuple):
+    readings: dict[str, str]
+    """The plain number under each decimal mark that the cell allows."""
+    currency: str = ""
+
+
+def plain_numbers(table: Table, columns: Sequence[int], decimal: str | None) -> list[Sequence[str]]:
+    """These columns as plain decimals. The decimal mark is given, or else shown by the cells.
+
+    A column's own cells decide first, then those of the other columns.
+    """
+    if decimal is not None and decimal not in _MARKS:
+        raise InputError(f"the decimal mark is {quoted(decimal)}; give point or comma")
+    given = _MARKS.get(decimal or "")
+    parsed = {c: _parse_column(table, c) for c in columns if not _is_plain(table, c, given)}
+    if not parsed:
+        return [table.columns[c] for c in columns]
+    shown = {c: given or _shown_mark(table, c, parsed.get(c)) for c in columns}
+    elsewhere = next(filter(None, shown.values()), None)
+    return [
+        _convert(table, c, parsed[c], shown[c] or elsewhere) if c in parsed else table.columns[c]
+        for c in columns
+    ]
+
+
+def _is_plain(table: Table, column: int, mark: str | None) -> bool:
+    """Whether the cells can go to the exact reader as they are."""
+    cells = table.columns[column]
+    joined = "\n".join(cells)
+    if not (all(cells) and _PLAIN_COLUMN.fullmatch(joined)) or "-\n" in joined + "\n":
+        return False
+    if "." not in joined or mark == "." or (mark is None and not table.regional):
+        return True
+    return mark is None and _DECIDED_BY_A_POINT.search(joined) is not None
+
+
+def _key(cell: str) -> str:
+    """Tells the typed number 1.234 from the text 1.234. No text cell holds a zero byte."""
+    return "\0" + cell if type(cell) is Typed else cell
+
+
+def _parse_column(table: Table, column: int) -> dict[str, tuple[int, _Cell]]:
+    """Each distinct cell, with the first row that has it."""
+    parsed: dict[str, tuple[int, _Cell]] = {}
+    currencies: dict[str, int] = {}
+    for row, text in enumerate(table.columns[column]):
+        if (key := _key(text)) in parsed:
+            continue
+        cell = _Cell({".": str(text), ",": str(text)}) if key != text else _parse(text)
+        if not cell.readings:
+            raise _fault(table, column, row, "; give a number or remove the row")
+        parsed[key] = row, cell
+        if cell.currency:
+            currencies.setdefault(cell.currency, row)
+        if len(currencies) > 1:
+            first = table.row_name(min(currencies.values()))
+            raise _fault(table, column, row, f", but {first} has another currency; use one")
+    return parsed
+
+
+def _parse(text: str) -> _Cell:
+    if len(text) > 4 * MAX_DIGITS:
+        return _Cell({})
+    text = text.strip().removeprefix("'")
+    currency = _CURRENCY.search(text)
+    if currency:
+        text = text[: currency.start()] + text[currency.end() :]
+    if not text.isascii():
+        text = re.sub(r"\s", " ", re.sub("[−–]", "-", text))
+        text = "".join(c for c in text if unicodedata.category(c) != "Cf")
+    text = text.strip()
+    if currency and text == "-":  # the accounting format's zero
+        text = "0"
+    match = _SIGNED.fullmatch(text)
+    if match is None:
+        return _Cell({})
+    sign = "" if match["digits"] and match["sign"] != "-" else "-"
+    digits = (match["bracketed"] or match["trailing"] or match["digits"]).strip()
+    readings = {}
+    for mark, convention in _CONVENTIONS.items():
+        if _FRACTION.fullmatch(digits):
+            readings[mark] = sign + digits
+        elif (found := convention.fullmatch(digits)) and (found["whole"] or found["part"]):
+            whole = re.sub(r"\D", "", found["whole"]) or "0"
+            part = f".{found['part']}" if found["part"] else ""
+            readings[mark] = sign + whole + part + (found["power"] or "")
+    return _Cell(readings, currency[0] if currency else "")
+
+
+def _shown_mark(
+    table: Table, column: int, parsed: dict[str, tuple[int, _Cell]] | None
+) -> str | None:
+    """The decimal mark that some cell of the column can only be read with."""
+    if parsed is None:
+        texts = "\n".join(cell for cell in table.columns[column] if type(cell) is not Typed)
+        return "." if _DECIDED_BY_A_POINT.search(texts) else None
+    rows: dict[str, int] = {}
+    for row, cell in parsed.values():
+        if len(cell.readings) == 1:
+            rows.setdefault(next(iter(cell.readings)), row)
+    if len(rows) == 2:
+        first, second = rows.values()
+        other = f"{table.row_name(first)} has {quoted(table.columns[column][first])}"
+        raise _fault(table, column, second, f", but {other}; use one decimal mark in the column")
+    return next(iter(rows), None)
+
+
+def _convert(
+    table: Table, column: int, parsed: dict[str, tuple[int, _Cell]], mark: str | None
+) -> list[str]:
+    plain: dict[str, str] = {}
+    for key, (row, (readings, _)) in parsed.items():
+        if mark is None and readings["."] != readings[","] and (table.regional or "," in key):
+            raise _fault(
+                table,
+                column,
+                row,
+                f", which is {readings['.']} with --decimal point and {readings[',']} with "
+                "--decimal comma; give one of the two",
+            )
+        if (mark or ".") not in readings:
+            name = "point" if mark == "." else "comma"
+            raise _fault(table, column, row, f", which is no number with --decimal {name}; fix one")
+        plain[key] = readings[mark or "."]
+    return [plain[_key(cell)] for cell in table.columns[column]]
+
+
+def _fault(table: Table, column: int, row: int, rest: str) -> InputError:
+    text = table.columns[column][row]
+    shown = quoted(text) if text.strip() else "empty"
+    header = quoted(table.header[column].strip())[1:-1]
+    return InputError(f"{table.place(row)}: {header} is {shown}{rest}")

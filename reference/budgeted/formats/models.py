@@ -1,0 +1,169 @@
+"""The MILP of an instance as an LP or MPS file, with every digit.
+
+PuLP's writers keep 12 or 13 digits, which changes the problem, and its MPS files do not maximise.
+"""
+
+import json
+import math
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from budgeted.constraints.intersection import Intersection
+from budgeted.constraints.matroid import Matroid
+from budgeted.errors import InputError, InputWarning
+from budgeted.exact import number_text
+from budgeted.instance import Instance
+from budgeted.milp.formulations import Formulation, Row, Variable, formulate
+
+_MAX_TESTS = 300_000
+"""The most independence tests spent on listing the flats of a matroid."""
+_FLOAT_TROUBLE = 10**15
+
+
+class _TextRow(NamedTuple):
+    name: str
+    terms: list[tuple[int, str]]
+    sense: str
+    limit: str
+
+
+class _Model(NamedTuple):
+    comments: list[str]
+    names: list[str]
+    variables: Sequence[Variable]
+    objective: _TextRow
+    rows: list[_TextRow]
+
+
+def lp_text(instance: Instance) -> Iterator[str]:
+    """The CPLEX LP format."""
+    return (line + "\n" for line in _lp_lines(_model(instance)))
+
+
+def mps_text(instance: Instance) -> Iterator[str]:
+    """The free MPS format."""
+    return (line + "\n" for line in _mps_lines(_model(instance)))
+
+
+def _model(instance: Instance) -> _Model:
+    """Element i is x(i+1). Ids appear only in comments, as JSON strings, so any id is safe."""
+    problem = instance.problem
+    model = formulate(problem.restrict(problem.constraint.without_loops(problem.elements)))
+    if isinstance(problem.constraint, Intersection):
+        for which in model.unstated:
+            _add_rank_rows(model, problem.constraint.matroids[which], which)
+    if not model.variables:  # neither format can do without one
+        model.new_variable(0)
+    names = [f"x{e + 1}" for e in model.elements]
+    names += [f"y{i + 1}" for i in range(len(model.variables) - len(names))]
+    comments = ["Written by budgeted. A variable x is 1 if its element is chosen."]
+    profits = Row(list(enumerate(model.profit)), "<=", 0)
+    objective = _in_units("profit", profits, instance.profit_scale, comments)
+    rows = [_in_units("budget", model.budget, instance.cost_scale, comments)]
+    rows += [_in_units(f"r{i}", row, 1, comments) for i, row in enumerate(model.rows, 1)]
+    for e in model.elements:
+        shown = json.dumps(instance.names[e])
+        comments.append(f"x{e + 1} = {shown[:200]}{'...' * (len(shown) > 200)}")
+    return _Model(comments, names, model.variables, objective, rows)
+
+
+def _in_units(name: str, row: Row, scale: int, comments: list[str]) -> _TextRow:
+    """A row in the user's units, times the least factor that makes its decimals finite."""
+    divisor = math.gcd(scale, 10 ** scale.bit_length())
+    if divisor != scale:
+        comments.append(f"The {name} row is multiplied by {scale // divisor}, to clear fractions.")
+    if any(abs(coefficient) >= _FLOAT_TROUBLE * divisor for _, coefficient in row.terms):
+        message = f"the {name} row has a number of 1e15 or more, which solvers may refuse or round"
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+    def text(number: int) -> str:
+        return str(number) if divisor == 1 else number_text(Fraction(number, divisor))
+
+    terms = [(variable, text(coefficient)) for variable, coefficient in row.terms]
+    return _TextRow(name, terms or [(0, "0")], row.sense, text(row.limit))
+
+
+def _add_rank_rows(model: Formulation, matroid: Matroid, which: int) -> None:
+    """Allow each flat at most its rank, which describes any matroid (Edmonds)."""
+    flats: dict[tuple[int, ...], list[int]] = {(): []}
+    tests = 0
+    while flats:
+        larger: dict[tuple[int, ...], list[int]] = {}
+        for flat, basis in flats.items():
+            model.at_most(len(basis), flat)
+            covered = set(flat)
+            for element in model.elements:
+                if element in covered:
+                    continue
+                if (tests := tests + len(model.elements)) > _MAX_TESTS:
+                    raise InputError(
+                        f"matroid {which + 1} has no compact formulation and too many rank "
+                        "inequalities to list; convert to JSON, or solve with --method milp"
+                    )
+                closure = _closure(matroid, [*basis, element], model.elements)
+                larger.setdefault(closure, [*basis, element])
+                covered.update(closure)
+        flats = larger
+
+
+def _closure(matroid: Matroid, basis: list[int], elements: Iterable[int]) -> tuple[int, ...]:
+    held = matroid.holding(basis)
+    return tuple(e for e in elements if e in basis or not held.can_add(e))
+
+
+def _lp_lines(model: _Model) -> Iterator[str]:
+    def expression(row: _TextRow) -> Iterator[str]:
+        signed = (("- " + c[1:] if c[0] == "-" else "+ " + c, i) for i, c in row.terms)
+        return _wrapped([f"{row.name}:", *(f"{c} {model.names[i]}" for c, i in signed)])
+
+    yield from (f"\\ {comment}" for comment in model.comments)
+    yield "Maximize"
+    yield from expression(model.objective)
+    yield "Subject To"
+    for row in model.rows:
+        *lines, last = expression(row)
+        yield from [*lines, f"{last} {row.sense} {row.limit}"]
+    variables = list(zip(model.names, model.variables, strict=True))
+    yield "Bounds"
+    yield from (f" 0 <= {name} <= {variable.upper}" for name, variable in variables)
+    if integers := [name for name, variable in variables if variable.is_integer]:
+        yield "Generals"
+        yield from _wrapped(integers)
+    yield "End"
+
+
+def _wrapped(words: Iterable[str]) -> Iterator[str]:
+    line = ""
+    for word in words:
+        if line and len(line) + len(word) > 90:
+            yield line
+            line = " "
+        line += " " + word
+    yield line
+
+
+def _mps_lines(model: _Model) -> Iterator[str]:
+    entries: list[list[str]] = [[] for _ in model.names]
+    for row in [model.objective, *model.rows]:
+        for variable, coefficient in row.terms:
+            entries[variable].append(f"{row.name:<9} {coefficient}")
+    yield from (f"* {comment}" for comment in model.comments)
+    yield from ["NAME          budgeted", "OBJSENSE", "    MAX", "ROWS", " N  profit"]
+    yield from (f" {'E' if row.sense == '=' else 'L'}  {row.name}" for row in model.rows)
+    yield "COLUMNS"
+    for is_integer in (True, False):
+        if is_integer:
+            yield "    MARKER    'MARKER'                 'INTORG'"
+        for name, variable, listed in zip(model.names, model.variables, entries, strict=True):
+            if variable.is_integer == is_integer:
+                yield from (f"    {name:<9} {entry}" for entry in listed)
+        if is_integer:
+            yield "    MARKER    'MARKER'                 'INTEND'"
+    yield "RHS"
+    yield from (f"    RHS       {row.name:<9} {row.limit}" for row in model.rows)
+    yield "BOUNDS"
+    for name, variable in zip(model.names, model.variables, strict=True):
+        yield f" UP BOUND     {name:<9} {variable.upper}"
+    yield "ENDATA"

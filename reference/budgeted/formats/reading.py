@@ -1,0 +1,136 @@
+"""Reading an instance from a file in any format."""
+
+import gc
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from budgeted.errors import InputError, quoted
+from budgeted.exact import Number
+from budgeted.files import FilePath
+from budgeted.formats.benchmark_files import read_dimacs, read_jooken, read_pisinger
+from budgeted.formats.delimited import read_delimited
+from budgeted.formats.document import from_document
+from budgeted.formats.graph_files import read_edge_list, read_gml, read_graphml
+from budgeted.formats.headers import NAMES, expected_names
+from budgeted.formats.json_files import parse_json
+from budgeted.formats.json_tables import json_table
+from budgeted.formats.options import FORMATS, Options
+from budgeted.formats.source import decode, marked_encoding, name_of, read_bytes
+from budgeted.formats.spreadsheet import is_workbook, read_workbook
+from budgeted.formats.table import Table
+from budgeted.formats.table_instance import table_instance
+from budgeted.instance import Instance
+
+_SIGNS = {
+    "json": r'\s*(\{\s*("|\}|\Z|[\'/]|\w+\s*:)|\[\s*([\[{\]]|\Z))',
+    "graphml": r"\s*<(\?xml|!--|!DOCTYPE|graphml)",
+    "gml": r"(\s*+(#|Creator|Version).*\n)*+\s*graph\s*\[",
+    "dimacs": r"(\s*+c.*\n)*+\s*p[ \t]+\w+[ \t]+\d+[ \t]+\d+\s",
+    "edgelist": r"(#.*\n)*+\S+ \S+ \{['}]",
+    "pisinger": r"\s*\d+[ \t]+[\d.]+[ \t]*(\n\s*([\d.]+[ \t]+[\d.]+\s|\Z)|\Z)",
+    "jooken": r"\s*\d+[ \t]*\n\s*\d+([ \t]+\d+[ \t]+\d+\s|\s*\Z)",
+}
+"""How each text format starts. Anything else is taken for a table."""
+
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook",
+    b"PAR1": "a Parquet file",
+    b"%PDF": "a PDF file",
+    b"BZh9": "compressed with bzip2",
+    b"\xfd7zXZ": "compressed with xz",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+}
+
+
+class Loaded(NamedTuple):
+    instance: Instance
+    table: Table | None
+    """The file's own rows, where element i is row i. An instance file has none."""
+
+
+def read(path: FilePath, *, budget: Number | None = None, **options: Any) -> Instance:
+    """Read an instance file, a table, a workbook, a graph or a benchmark file; "-" is stdin.
+
+    The format is detected. The options are the flags of `budgeted solve`, with underscores:
+    `read("pairs.csv", budget=100, u="worker", v="task", capacity_of={"worker": 2})`.
+    """
+    return load(path, Options(budget=budget, **options)).instance
+
+
+def load(path: FilePath, options: Options) -> Loaded:
+    name = name_of(path)
+    with _no_collection():
+        content = _content(read_bytes(path), name, options)
+        if isinstance(content, Table):
+            return Loaded(table_instance(content, options), content)
+        if extra := sorted(set(options.flags()) - {"--budget", "--format", "--encoding"}):
+            raise InputError(
+                f"{name} is an instance file, which states everything; drop {extra[0]}"
+            )
+        try:
+            return Loaded(from_document(content, options.budget), None)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so the collector would only cost time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _content(data: bytes, name: str, options: Options) -> Any:
+    """A `Table`, or else the JSON value that should be an instance document."""
+    kind = "csv" if options.format == "tsv" else options.format or _detect(data, name, options)
+    if kind not in FORMATS:
+        raise InputError(f"the format is {quoted(kind)}; give one of {', '.join(FORMATS)}")
+    expected = expected_names(options)
+    if kind == "xlsx":
+        telling = expected.difference(NAMES["u"], NAMES["v"], NAMES["id"])
+        return read_workbook(data, name, options, expected, telling)
+    if kind == "graphml":
+        return read_graphml(data, name, options.encoding)
+    text, marked = decode(data, name, options.encoding), marked_encoding(data) is not None
+    del data
+    if kind == "csv":
+        return read_delimited(text, name, options, expected, marked)
+    if kind == "json":
+        value = parse_json(_as_one_value(text), name)
+        table = json_table(value, name)
+        return value if table is None else table
+    readers = {
+        "gml": read_gml,
+        "edgelist": read_edge_list,
+        "dimacs": read_dimacs,
+        "pisinger": read_pisinger,
+        "jooken": read_jooken,
+    }
+    return readers[kind](text, name)
+
+
+def _detect(data: bytes, name: str, options: Options) -> str:
+    if is_workbook(data):
+        return "xlsx"
+    for start, kind in _FOREIGN.items():
+        if data.startswith(start):
+            raise InputError(f"{name} is {kind}; give CSV, xlsx or JSON, plain or gzipped")
+    if options.header is not None or options.delimiter is not None:
+        return "csv"
+    head = data[:65536].decode(marked_encoding(data) or "latin-1", "replace")
+    head = head.lstrip("\ufeff").replace("\r", "\n") + "\n"
+    return next((kind for kind, sign in _SIGNS.items() if re.match(sign, head)), "csv")
+
+
+def _as_one_value(text: str) -> str:
+    """JSON Lines, a flat record a line, as one list with the same line numbers."""
+    if re.match(r"\{[^{}\n]+\}\n+\{", text):
+        return "[" + re.sub(r"\}(?=\n+\{)", "},", text) + "]"
+    return text

@@ -1,0 +1,102 @@
+"""A table of text cells: what every format but the instance file is first read into."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from budgeted.errors import InputError, quoted
+from budgeted.exact import Number, number_text
+from budgeted.formats.limits import MAX_COLUMNS, MAX_VALUES, require_at_most
+
+
+class Typed(str):
+    """A cell that its file marks as a number, so that no regional convention applies to it."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """One row per element."""
+
+    name: str
+    header: Sequence[str]
+    columns: Sequence[Sequence[str]]
+    row_name: Callable[[int], str]
+    """Where the file has a row, such as "line 14"."""
+
+    delimiter: str = ","
+    marked: bool = False
+    """Whether a copy should start with a byte-order mark, which spreadsheets need for UTF-8."""
+    regional: bool = False
+    """Whether the file may come from a region where 1.234 is a whole number."""
+
+    budget: Number | None = None
+    capacities: Mapping[str, Any] = field(default_factory=dict)
+    is_graph: bool = False
+    """The format itself says that the columns u and v hold the vertices of one graph."""
+    is_knapsack: bool = False
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, {self.row_name(row)}"
+
+    def labels(self, column: int) -> list[str]:
+        """A column as text, trimmed. No cell may be empty."""
+        labels = list(map(str.strip, self.columns[column]))
+        if not all(labels):
+            raise InputError(
+                f"{self.place(labels.index(''))}: {quoted(self.header[column])} is empty; "
+                "fill it in or remove the row"
+            )
+        return labels
+
+
+def from_rows(
+    name: str, header: Sequence[str], rows: Iterable[tuple[int, list[str]]], unit: str, **more: Any
+) -> Table:
+    """A table of numbered rows. Empty rows are skipped and short ones padded."""
+    width = len(header)
+    require_at_most(MAX_COLUMNS, width, "columns", name)
+    numbers: list[int] = []
+    cells: list[str] = []
+    for number, row in rows:
+        if not "".join(row).strip():
+            continue
+        if len(row) != width:
+            if "".join(row[width:]).strip():
+                raise InputError(
+                    f"{name}, {unit} {number} has {len(row)} cells and the header has {width}; "
+                    "name every column, and put quotes around a cell that holds the separator"
+                )
+            row = row[:width] + [""] * (width - len(row))
+            require_at_most(MAX_VALUES, len(cells), "cells", name)
+        numbers.append(number)
+        cells += row
+    columns = [cells[i::width] for i in range(width)]
+    return Table(name, header, columns, lambda i: f"{unit} {numbers[i]}", **more)
+
+
+def from_records(
+    name: str, records: Sequence[Mapping[Any, Any]], row_name: Callable[[int], str], **more: Any
+) -> Table:
+    """A table with a column for each key of any record."""
+    keys = list(dict.fromkeys(chain.from_iterable(records))) or ["u", "v", "profit", "cost"]
+    require_at_most(MAX_VALUES, len(keys) * len(records), "cells", name)
+    columns = [[cell_text(record.get(key)) for record in records] for key in keys]
+    return Table(name, list(map(str, keys)), columns, row_name, **more)
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Fraction):
+        return Typed(number_text(value))
+    if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
+        return Typed(value)
+    return "" if value is None else str(value)

@@ -1,0 +1,154 @@
+"""From a table and the flags to an instance."""
+
+import re
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from operator import eq
+
+from budgeted.constraints.graph import Graph
+from budgeted.constraints.graphic import Graphic
+from budgeted.constraints.intersection import Intersection
+from budgeted.constraints.laminar import Laminar
+from budgeted.constraints.matching import Matching
+from budgeted.constraints.matroid import Matroid
+from budgeted.errors import InputError, InputWarning, quoted
+from budgeted.exact import to_count
+from budgeted.formats.capacities import Side, vertex_capacities
+from budgeted.formats.cells import plain_numbers
+from budgeted.formats.headers import NAMES, find_roles, missing_column, named_column, plain
+from budgeted.formats.options import Options
+from budgeted.formats.table import Table
+from budgeted.instance import Instance, assemble, require_distinct
+from budgeted.problem import Constraint
+
+_TOTAL = re.compile(r"\W*((grand |sub)?totals?|sum|summe|gesamt|totale)\W*", re.IGNORECASE)
+
+
+def table_instance(table: Table, options: Options) -> Instance:
+    """Element i is row i. Its id is in the id column, or else it is the text of i + 1."""
+    roles = find_roles(table, options)
+    table = _without_total(table, roles)
+    numeric = [role for role in ("profit", "cost") if role in roles]
+    columns = plain_numbers(table, [roles[role] for role in numeric], options.decimal)
+    numbers = dict(zip(numeric, columns, strict=True))
+    constraint = _constraint(table, roles, options)
+    if "id" in roles:
+        ids = table.labels(roles["id"])
+        require_distinct(ids, table.row_name, f"{table.name}, ")
+    else:
+        ids = list(map(str, range(1, len(table) + 1)))
+    budget = table.budget if options.budget is None else options.budget
+    if budget is None:
+        raise InputError(f"{table.name} states no budget; give one with --budget")
+    profits = numbers.get("profit") or [1] * len(table)
+    costs = numbers.get("cost") or [0] * len(table)
+    return assemble(ids, profits, costs, budget, constraint, table.place)
+
+
+def _without_total(table: Table, roles: Mapping[str, int]) -> Table:
+    """Drop a last row that holds "Total" and numbers, and no other text."""
+    if len(table) < 2 or table.is_graph:
+        return table
+    last = [column[-1].strip() for column in table.columns]
+    words = [cell for cell in last if cell and not re.search(r"\d", cell)]
+    is_edge = all(role in roles and last[roles[role]] for role in "uv")
+    if is_edge or len(words) != 1 or not _TOTAL.fullmatch(words[0]):
+        return table
+    message = f"{table.place(len(table) - 1)} is left out as a row of totals"
+    warnings.warn(message, InputWarning, stacklevel=2)
+    return replace(table, columns=[column[:-1] for column in table.columns])
+
+
+def _constraint(table: Table, roles: Mapping[str, int], options: Options) -> Constraint:
+    """A matching, unless a flag states matroids. A bipartite matching can join those."""
+    matroid_flags = options.flags("at_most", "at_most_per", "no_cycles", "knapsack")
+    if not matroid_flags and not table.is_knapsack:
+        return _matching(table, roles, options)
+    keeps_matching = options.bipartite and not (options.no_cycles or options.knapsack)
+    if not keeps_matching and (flags := options.flags("capacity", "capacity_of", "capacities")):
+        cause = matroid_flags[0] if matroid_flags else "a knapsack file"
+        raise InputError(f"{flags[0]} needs a matching, and {cause} states none; drop one")
+    matroids: list[Matroid] = []
+    if keeps_matching:
+        matching = _matching(table, roles, options)
+        matroids += [_partition(ends, matching.capacity) for ends in _ends(matching.graph)]
+    if options.no_cycles:
+        matroids.append(Graphic(_graph(table, roles, options)[0]))
+    limited = set()
+    for name, count in options.at_most_per.items():
+        limited.add(column := named_column(table, name, "--at-most-per"))
+        capacity = to_count(count, f"--at-most-per {quoted(name)}")
+        groups = Graph.of(table.labels(column), ())
+        matroids.append(_partition(groups.tails, [capacity] * len(groups.vertices)))
+    if options.at_most is not None:
+        matroids.append(Laminar.uniform(len(table), to_count(options.at_most, "--at-most")))
+    ends = {roles[role] for role in "uv" if role in roles}
+    unaware = not (options.flags("bipartite", "no_cycles", "knapsack") or ends & limited)
+    if len(ends) == 2 and unaware:
+        message = (
+            f"{matroid_flags[0]} replaces the matching, so chosen rows may share a vertex; "
+            "--bipartite keeps a two-sided matching too, and --knapsack confirms that none is meant"
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return Intersection(tuple(matroids))
+
+
+def _ends(graph: Graph) -> tuple[Sequence[int], Sequence[int]]:
+    return graph.tails, graph.heads
+
+
+def _partition(groups: Sequence[int], capacity: Sequence[int]) -> Matroid:
+    blocks: dict[int, list[int]] = {}
+    for element, group in enumerate(groups):
+        blocks.setdefault(group, []).append(element)
+    limits = [capacity[group] for group in blocks]
+    return Laminar.of("partition", len(groups), list(blocks.values()), limits)
+
+
+def _matching(table: Table, roles: Mapping[str, int], options: Options) -> Matching:
+    graph, sides = _graph(table, roles, options)
+    return Matching(graph, vertex_capacities(table, graph, sides, options))
+
+
+def _graph(table: Table, roles: Mapping[str, int], options: Options) -> tuple[Graph, list[Side]]:
+    if missing := [role for role in "uv" if role not in roles]:
+        raise missing_column(table, missing, ", or --knapsack if the rows are not pairs")
+    names = [table.header[roles[role]].strip() for role in "uv"]
+    tails, heads = table.labels(roles["u"]), table.labels(roles["v"])
+    if not options.bipartite:
+        graph = Graph.of(tails, heads)
+        if not table.is_graph and (vertex := _on_both_sides_by_accident(graph, names)) is not None:
+            message = (
+                f"{table.name}: {quoted(graph.vertices[vertex])} under {quoted(names[0])} and "
+                f"under {quoted(names[1])} is read as one vertex; if they are two, give --bipartite"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
+        return graph, [Side(names[0], "", graph.tails), Side(names[1], "", graph.heads)]
+    if table.is_graph:
+        raise InputError(f"{table.name} is a graph with its own vertices; drop --bipartite")
+    prefixes = [f"{plain(name)}:" for name in names]
+    if prefixes[0] == prefixes[1] or ":" in prefixes:
+        prefixes = ["u:", "v:"]
+    left, right = Graph.of(tails, ()), Graph.of(heads, ())
+    vertices = [f"{prefixes[0]}{label}" for label in left.vertices]
+    vertices += [f"{prefixes[1]}{label}" for label in right.vertices]
+    graph = Graph(left.tails, list(map(len(left.vertices).__add__, right.tails)), vertices)
+    return graph, list(map(Side, names, prefixes, _ends(graph)))
+
+
+def _on_both_sides_by_accident(graph: Graph, names: Sequence[str]) -> int | None:
+    """A vertex in both columns, if the table looks two-sided.
+
+    It does if it has a loop, if the columns are named for different things (worker and task, not
+    player 1 and player 2), or if most of its first pairs appear both ways round.
+    """
+    tails, heads = graph.tails, graph.heads
+    if any(loops := list(map(eq, tails, heads))):
+        return tails[loops.index(True)]
+    first, second = map(plain, names)
+    alike = first in NAMES["u"] or first[:-1] in (second[:-1], second) or first == second[:-1]
+    pairs = set(zip(tails[:2000], heads[:2000], strict=True))
+    if alike and 2 * sum((v, u) in pairs for u, v in pairs) <= len(pairs):
+        return None
+    return min(set(tails).intersection(heads), default=None)

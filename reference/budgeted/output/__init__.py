@@ -1,0 +1,1 @@
+"""What `budgeted solve` shows and saves: a summary, the chosen rows, a drawing, progress."""
