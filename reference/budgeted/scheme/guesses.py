@@ -1,0 +1,154 @@
+"""The sets F that a scheme tries: all of them, or only those that an exact bound cannot skip."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from budgeted.constraints.heaviest import has_oracle
+from budgeted.lagrangian.multiplier import optimal_multiplier
+from budgeted.problem import Problem
+from budgeted.relaxation import Estimate, Relaxation
+from budgeted.stopping import checkpoint
+
+Guess: TypeAlias = tuple[int, ...]
+_ONE = 1 - 1e-6
+
+
+def every_guess(problem: Problem, pool: Sequence[int], largest: int) -> Iterator[Guess]:
+    """Every solution of at most `largest` elements of the pool, the empty one first."""
+    stack: list[tuple[Guess, int]] = [((), 0)]
+    yield ()
+    while stack:
+        checkpoint()
+        guess, position = stack.pop()
+        if position < len(pool) and len(guess) < largest:
+            stack.append((guess, position + 1))
+            if problem.is_solution(larger := (*guess, pool[position])):
+                yield larger
+                stack.append((larger, position + 1))
+
+
+@dataclass
+class Tally:
+    visited: int = 0
+    """Sets F that were extended."""
+    skipped: int = 0
+    """Families of sets that one bound ruled out."""
+
+
+class Region(NamedTuple):
+    """The guesses that hold all of `taken` and none of `dropped`."""
+
+    taken: Guess
+    dropped: Guess
+    bound: int
+    """No solution made of such a guess and of small elements has more profit."""
+
+
+@dataclass(frozen=True)
+class Pruning:
+    """Branches on the pool, one element in or out, and skips a region once its bound is settled.
+
+    The caller extends each guess before it asks for the next, so `settled` sees its best so far.
+    A bound only ever skips guesses: the solutions behind it are never offered as answers.
+    """
+
+    problem: Problem
+    pool: frozenset[int]
+    small: Sequence[int]
+    """The elements that may extend a guess. None of them is in the pool."""
+    size_limit: int
+    """Solutions with more elements do not exist, or do not count."""
+    settled: Callable[[int], bool]
+    """Whether the best solution so far is good enough against this bound."""
+    tally: Tally
+
+    def guesses(self, hint: Sequence[int], bound: int) -> Iterator[Guess]:
+        """Start with the part of `hint` that is in the pool; `bound` holds for all solutions."""
+        seen: set[Guess] = set()
+        for guess in self._search(hint, bound):
+            if guess not in seen:
+                seen.add(guess)
+                yield guess
+
+    def _search(self, hint: Sequence[int], bound: int) -> Iterator[Guess]:
+        yield self._guess((), hint)
+        stack = [Region((), (), bound)]
+        while stack:
+            checkpoint()
+            region, element = stack.pop(), None
+            if not self.settled(region.bound):
+                for estimate in self._estimates(region):
+                    region = region._replace(bound=min(region.bound, estimate.bound))
+                    for guess in self._promising(region, estimate.values):
+                        if not self.settled(region.bound):
+                            yield guess
+                    element = self._fractional(region, estimate.values)
+                    if element is not None or self.settled(region.bound):
+                        break
+            if self.settled(region.bound):
+                self.tally.skipped += 1
+            else:
+                stack += self._split(region, element)
+
+    @cached_property
+    def _inside(self) -> Problem:
+        return self.problem.restrict([*self.pool, *self.small])
+
+    @cached_property
+    def _relaxation(self) -> Relaxation:
+        return Relaxation(self._inside, self.size_limit)
+
+    def _estimates(self, region: Region) -> Iterator[Estimate]:
+        """The LP's bound, and then z*, which knows the rows that the LP lacks and needs no floats.
+
+        If X and Y agree on the pool, extending that guess comes within one small element of z*.
+        So no region stays open for the sake of small elements.
+        """
+        estimate = self._relaxation.solve(region.taken, region.dropped)
+        yield estimate
+        if has_oracle(self.problem.constraint):
+            bracket = optimal_multiplier(self._rest(region), estimate.multiplier)
+            within, beyond = set(bracket.within), set(bracket.beyond or bracket.within)
+            values = {e: 1.0 if e in within and e in beyond else 0.5 for e in within | beyond}
+            bound = self.problem.profit_of(region.taken) + int(bracket.bound)
+            yield Estimate(bound, values, bracket.multiplier)
+
+    def _rest(self, region: Region) -> Problem:
+        dropped = set(region.dropped)
+        kept = [e for e in self._inside.elements if e not in dropped]
+        return replace(self.problem, elements=kept).given(region.taken)
+
+    def _promising(self, region: Region, values: Mapping[int, float]) -> Iterator[Guess]:
+        """The pool's elements at 1 in the relaxation, and then with those that still fit."""
+        profit = self.problem.profit
+        ones = sorted((e for e in values if values[e] >= _ONE), key=lambda e: (-profit[e], e))
+        yield self._guess(region.taken, ones)
+        others = sorted((e for e in values if values[e] < _ONE), key=lambda e: (-values[e], e))
+        yield self._guess(region.taken, ones + others)
+
+    def _guess(self, taken: Guess, order: Sequence[int]) -> Guess:
+        wanted = dict.fromkeys([*taken, *filter(self.pool.__contains__, order)])
+        return tuple(sorted(self.problem.fill(wanted)[: self.size_limit]))
+
+    def _fractional(self, region: Region, values: Mapping[int, float]) -> int | None:
+        """The most profitable undecided element of the pool that the relaxation uses in part."""
+        decided = {*region.taken, *region.dropped}
+        partial = [e for e, x in values.items() if 1 - _ONE < x < _ONE and e in self.pool]
+        return self._richest([e for e in partial if e not in decided])
+
+    def _richest(self, elements: Sequence[int]) -> int | None:
+        return max(sorted(elements), key=self.problem.profit.__getitem__, default=None)
+
+    def _split(self, region: Region, element: int | None) -> list[Region]:
+        """The region without the element and with it. With nothing to decide, it is finished."""
+        if len(region.taken) == self.size_limit:
+            return []
+        if element is None:
+            element = self._richest([e for e in self._rest(region).elements if e in self.pool])
+        if element is None:
+            return []
+        without = region._replace(dropped=(*region.dropped, element))
+        with_it = region._replace(taken=(*region.taken, element))
+        return [without, with_it] if self.problem.is_solution(with_it.taken) else [without]
