@@ -5,8 +5,11 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
+from operator import mul
 from typing import Any, TypeAlias
 
 from budgeted.errors import InputError, quoted
@@ -21,7 +24,7 @@ MAX_SCALE_DIGITS = 1000
 _TOO_LARGE = 10**MAX_DIGITS
 _SCALE_TOO_LARGE = 10**MAX_SCALE_DIGITS
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<power>[+-]?\d+))?)", re.ASCII)
-_PLAIN_CHARACTERS = re.compile(r"[0-9.\-]*")
+_UNUSUAL = re.compile(r"^[0-9.\-]*+.+", re.MULTILINE)
 _PLAIN_LENGTH = 60
 
 
@@ -68,10 +71,10 @@ def scale_column(values: Sequence[Any], what: Callable[[int], str]) -> tuple[lis
     kinds = set(map(type, values))
     if kinds <= {int} and max(map(abs, values), default=0) < _TOO_LARGE:
         return list(values), 1
-    if kinds <= {float, str, Decimal}:
-        scaled = _scale_decimals(list(map(str, values)), what)
-        if scaled is not None:
-            return scaled
+    if all(issubclass(kind, float | str | Decimal) or kind is int for kind in kinds):
+        # `str` refuses an integer of thousands of digits, and `int` a malformed number.
+        with suppress(ValueError):
+            return _scale_decimals(values if kinds == {str} else list(map(str, values)))
     fractions = [to_fraction(value, what(i)) for i, value in enumerate(values)]
     scale = 1
     for i, number in enumerate(fractions):
@@ -84,30 +87,26 @@ def scale_column(values: Sequence[Any], what: Callable[[int], str]) -> tuple[lis
     return [number.numerator * (scale // number.denominator) for number in fractions], scale
 
 
-def _scale_decimals(texts: list[str], what: Callable[[int], str]) -> tuple[list[int], int] | None:
-    """`scale_column` without a Fraction per value, or None if the column is not plain decimals."""
-    if max(map(len, texts)) > _PLAIN_LENGTH:
-        return None
-    joined = "".join(texts)
-    if not _PLAIN_CHARACTERS.fullmatch(joined):
-        for i, text in enumerate(texts):
-            if not _PLAIN_CHARACTERS.fullmatch(text):
-                texts[i] = number_text(to_fraction(text, what(i)))
-        joined = "".join(texts)
+def _scale_decimals(texts: Sequence[str]) -> tuple[list[int], int]:
+    """`scale_column` without a Fraction per value. Raises ValueError unless all are decimals."""
+    joined = "\n".join(texts)
+    if max(map(len, texts)) > _PLAIN_LENGTH or joined.count("\n") >= len(texts):
+        raise ValueError("a value is long, or holds a line end")
+    if not joined.isascii() or joined.encode().translate(None, b"0123456789.-\n"):
+        joined = _UNUSUAL.sub(lambda text: number_text(to_fraction(text[0], "a value")), joined)
+        texts = joined.split("\n")
+    if "." not in joined:
+        return list(map(int, texts)), 1
     if ".-" in joined:
-        return None
-    try:
-        if "." not in joined:
-            return list(map(int, texts)), 1
-        digits = [int(text.replace(".", "", 1)) for text in texts]
-    except ValueError:
-        return None
-    places = [len(text.partition(".")[2]) for text in texts]
+        raise ValueError("a sign follows a point")
+    points = list(map(str.find, texts, repeat(".")))
+    places = [n - 1 - at if at >= 0 else 0 for n, at in zip(map(len, texts), points, strict=True)]
     most = max(places)
     factor = [10 ** (most - k) for k in range(most + 1)]
-    integers = [n * factor[k] for n, k in zip(digits, places, strict=True)]
-    common = math.gcd(10**most, *integers)
-    if common > 1:
+    digits = map(int, map(str.replace, texts, repeat("."), repeat(""), repeat(1)))
+    integers = list(map(mul, digits, map(factor.__getitem__, places)))
+    common = math.gcd(10**most, *integers[:1000])
+    if common > 1 and (common := math.gcd(common, *integers)) > 1:
         integers = [n // common for n in integers]
     return integers, 10**most // common
 

@@ -10,8 +10,11 @@ from budgeted.exact import MAX_DIGITS
 from budgeted.formats.table import Table, Typed
 
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
-_PLAIN_COLUMN = re.compile(r"[0-9.eE+\-\n]*")
-_DECIDED_BY_A_POINT = re.compile(r"\.(?!\d{3}$)|^-?0\.|\d{4}\.", re.MULTILINE)
+_DECIMAL = {
+    m: re.compile(rf"[{m}](?!\d\d\d(?:$|[{m}]))|^-?0[{m}]|\d{{4}}[{m}]", re.M) for m in ".,"
+}
+"""Finds a mark where no separator of thousands could stand."""
+_TWICE = {mark: re.compile(rf"[{mark}]\d*+[{mark}]") for mark in ".,"}
 _CURRENCY = re.compile(
     r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼＄￠￡￥￦]|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|lei|元|円"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|ILS|KRW|SGD|HKD"
@@ -46,26 +49,33 @@ def plain_numbers(table: Table, columns: Sequence[int], decimal: str | None) -> 
     if decimal is not None and decimal not in _MARKS:
         raise InputError(f"the decimal mark is {quoted(decimal)}; give point or comma")
     given = _MARKS.get(decimal or "")
-    parsed = {c: _parse_column(table, c) for c in columns if not _is_plain(table, c, given)}
+    quick = {c: _quickly(table, c, given) for c in columns}
+    parsed = {c: _parse_column(table, c) for c in columns if quick[c] is None}
     if not parsed:
-        return [table.columns[c] for c in columns]
+        return [quick[c] or [] for c in columns]
     shown = {c: given or _shown_mark(table, c, parsed.get(c)) for c in columns}
     elsewhere = next(filter(None, shown.values()), None)
-    return [
-        _convert(table, c, parsed[c], shown[c] or elsewhere) if c in parsed else table.columns[c]
-        for c in columns
-    ]
+    return [quick[c] or _convert(table, c, parsed[c], shown[c] or elsewhere) for c in columns]
 
 
-def _is_plain(table: Table, column: int, mark: str | None) -> bool:
-    """Whether the cells can go to the exact reader as they are."""
+def _quickly(table: Table, column: int, mark: str | None) -> Sequence[str] | None:
+    """The plain decimals of a column that has no currency, grouping or doubt, or else None."""
     cells = table.columns[column]
     joined = "\n".join(cells)
-    if not (all(cells) and _PLAIN_COLUMN.fullmatch(joined)) or "-\n" in joined + "\n":
-        return False
-    if "." not in joined or mark == "." or (mark is None and not table.regional):
-        return True
-    return mark is None and _DECIDED_BY_A_POINT.search(joined) is not None
+    if not joined.isascii() or joined.encode().translate(None, b"0123456789.,eE+-\n"):
+        return None
+    if not all(cells) or "-\n" in joined + "\n" or joined.count("\n") > max(len(cells) - 1, 0):
+        return None
+    used = [m for m in ".," if m in joined]
+    if not used:
+        return cells
+    if mark is None and (
+        _DECIMAL[used[0]].search(joined) or (used == ["."] and not table.regional)
+    ):
+        mark = used[0]
+    if used != [mark] or _TWICE[used[0]].search(joined):
+        return None
+    return cells if mark == "." else joined.replace(",", ".").split("\n")
 
 
 def _key(cell: str) -> str:
@@ -127,7 +137,7 @@ def _shown_mark(
     """The decimal mark that some cell of the column can only be read with."""
     if parsed is None:
         texts = "\n".join(cell for cell in table.columns[column] if type(cell) is not Typed)
-        return "." if _DECIDED_BY_A_POINT.search(texts) else None
+        return next((mark for mark in ".," if _DECIMAL[mark].search(texts)), None)
     rows: dict[str, int] = {}
     for row, cell in parsed.values():
         if len(cell.readings) == 1:

@@ -17,6 +17,7 @@ from budgeted.exact import to_count
 from budgeted.formats.capacities import Side, vertex_capacities
 from budgeted.formats.cells import plain_numbers
 from budgeted.formats.headers import NAMES, find_roles, missing_column, named_column, plain
+from budgeted.formats.numbering import numbered
 from budgeted.formats.options import Options
 from budgeted.formats.table import Table
 from budgeted.instance import Instance, assemble, require_distinct
@@ -79,8 +80,8 @@ def _constraint(table: Table, roles: Mapping[str, int], options: Options) -> Con
     for name, count in options.at_most_per.items():
         limited.add(column := named_column(table, name, "--at-most-per"))
         capacity = to_count(count, f"--at-most-per {quoted(name)}")
-        groups = Graph.of(table.labels(column), ())
-        matroids.append(_partition(groups.tails, [capacity] * len(groups.vertices)))
+        groups, values = numbered(table.labels(column))
+        matroids.append(_partition(groups, [capacity] * len(values)))
     if options.at_most is not None:
         matroids.append(Laminar.uniform(len(table), to_count(options.at_most, "--at-most")))
     ends = {roles[role] for role in "uv" if role in roles}
@@ -117,7 +118,8 @@ def _graph(table: Table, roles: Mapping[str, int], options: Options) -> tuple[Gr
     names = [table.header[roles[role]].strip() for role in "uv"]
     tails, heads = table.labels(roles["u"]), table.labels(roles["v"])
     if not options.bipartite:
-        graph = Graph.of(tails, heads)
+        ends, vertices = numbered(tails + heads)
+        graph = Graph(ends[: len(table)], ends[len(table) :], vertices)
         if not table.is_graph and (vertex := _on_both_sides_by_accident(graph, names)) is not None:
             message = (
                 f"{table.name}: {quoted(graph.vertices[vertex])} under {quoted(names[0])} and "
@@ -130,10 +132,9 @@ def _graph(table: Table, roles: Mapping[str, int], options: Options) -> tuple[Gr
     prefixes = [f"{plain(name)}:" for name in names]
     if prefixes[0] == prefixes[1] or ":" in prefixes:
         prefixes = ["u:", "v:"]
-    left, right = Graph.of(tails, ()), Graph.of(heads, ())
-    vertices = [f"{prefixes[0]}{label}" for label in left.vertices]
-    vertices += [f"{prefixes[1]}{label}" for label in right.vertices]
-    graph = Graph(left.tails, list(map(len(left.vertices).__add__, right.tails)), vertices)
+    (starts, left), (ends, right) = numbered(tails), numbered(heads)
+    vertices = [prefixes[0] + label for label in left] + [prefixes[1] + label for label in right]
+    graph = Graph(starts, list(map(len(left).__add__, ends)), vertices)
     return graph, list(map(Side, names, prefixes, _ends(graph)))
 
 
