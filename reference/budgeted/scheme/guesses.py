@@ -1,18 +1,24 @@
 """The sets F that a scheme tries: all of them, or only those that an exact bound cannot skip."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from budgeted.constraints.heaviest import has_oracle
 from budgeted.lagrangian.multiplier import optimal_multiplier
 from budgeted.problem import Problem
 from budgeted.relaxation import Estimate, Relaxation
+from budgeted.scheme.shortcuts import Polisher, rounded_knapsack_bound
 from budgeted.stopping import checkpoint
 
 Guess: TypeAlias = tuple[int, ...]
 _ONE = 1 - 1e-6
+CUT_ROUNDS = 1
+"""Cuts stay in the LP from one region to the next, and among ties more rounds gain nothing."""
+KNAPSACK_AFTER = 20
+"""A search that outlasts so many regions is worth the time of the knapsack bound."""
 
 
 def every_guess(problem: Problem, pool: Sequence[int], largest: int) -> Iterator[Guess]:
@@ -73,24 +79,35 @@ class Pruning:
                 yield guess
 
     def _search(self, hint: Sequence[int], bound: int) -> Iterator[Guess]:
-        yield self._guess((), hint)
-        stack = [Region((), (), bound)]
+        yield (first := self._guess((), hint))
+        if not self.settled(bound):
+            yield self._polished(first)
+        stack, opened = [Region((), (), bound)], count()
         while stack:
             checkpoint()
-            region, element = stack.pop(), None
-            if not self.settled(region.bound):
-                for estimate in self._estimates(region):
-                    region = region._replace(bound=min(region.bound, estimate.bound))
-                    for guess in self._promising(region, estimate.values):
-                        if not self.settled(region.bound):
-                            yield guess
-                    element = self._fractional(region, estimate.values)
-                    if element is not None or self.settled(region.bound):
-                        break
-            if self.settled(region.bound):
-                self.tally.skipped += 1
-            else:
-                stack += self._split(region, element)
+            if next(opened) == KNAPSACK_AFTER:
+                bound = max(region.bound for region in stack)
+                bound = rounded_knapsack_bound(self._inside, self.size_limit, bound)
+            region = stack.pop()
+            stack += yield from self._open(region._replace(bound=min(region.bound, bound)))
+
+    def _open(self, region: Region) -> Generator[Guess, None, list[Region]]:
+        """Try the region's promising guesses, and return the parts that are still to search."""
+        estimates, element = self._estimates(region), None
+        while not self.settled(region.bound):
+            if element is not None or (estimate := next(estimates, None)) is None:
+                return self._split(region, element)
+            region = region._replace(bound=min(region.bound, estimate.bound))
+            promising = self._promising(region, estimate.values)
+            while not self.settled(region.bound) and (guess := next(promising, None)) is not None:
+                yield guess
+            element = self._fractional(region, estimate.values)
+        self.tally.skipped += 1
+        return []
+
+    @cached_property
+    def _polished(self) -> Polisher:
+        return Polisher(self.problem, self.pool, self.size_limit)
 
     @cached_property
     def _inside(self) -> Problem:
@@ -106,7 +123,7 @@ class Pruning:
         If X and Y agree on the pool, extending that guess comes within one small element of z*.
         So no region stays open for the sake of small elements.
         """
-        estimate = self._relaxation.solve(region.taken, region.dropped)
+        estimate = self._relaxation.solve(region.taken, region.dropped, CUT_ROUNDS)
         yield estimate
         if has_oracle(self.problem.constraint):
             bracket = optimal_multiplier(self._rest(region), estimate.multiplier)
@@ -126,7 +143,7 @@ class Pruning:
         ones = sorted((e for e in values if values[e] >= _ONE), key=lambda e: (-profit[e], e))
         yield self._guess(region.taken, ones)
         others = sorted((e for e in values if values[e] < _ONE), key=lambda e: (-values[e], e))
-        yield self._guess(region.taken, ones + others)
+        yield self._polished(self._guess(region.taken, ones + others))
 
     def _guess(self, taken: Guess, order: Sequence[int]) -> Guess:
         wanted = dict.fromkeys([*taken, *filter(self.pool.__contains__, order)])

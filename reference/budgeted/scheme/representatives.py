@@ -12,7 +12,7 @@ from budgeted.scheme.matching_exchange import exset_matching
 from budgeted.scheme.matroid_exchange import extend_chain, extend_tuples, minimum_basis
 from budgeted.scheme.parameters import capped_q, size_bound
 
-BRANCH_LIMIT = 500
+BRANCH_LIMIT = 200
 """Past so many branches in one class, the default mode keeps the whole class."""
 
 
