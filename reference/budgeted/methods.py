@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from budgeted.constraints.intersection import Intersection
-from budgeted.constraints.matroid import Matroid, Oracle
+from budgeted.constraints.matroid import Matroid, NotAMatroid, Oracle
 from budgeted.errors import InputError, quoted
 from budgeted.exact import Number, number_text, to_count, to_fraction
 from budgeted.instance import Instance
@@ -165,10 +165,7 @@ def _result(instance: Instance, method: str, outcome: Outcome, calls: int | None
     profit = problem.profit_of(chosen)
     if len(set(chosen)) < len(chosen) or not problem.is_solution(chosen) or profit > outcome.bound:
         if calls is not None:
-            raise InputError(
-                "an independence function contradicts the matroid axioms; check it with "
-                "budgeted_verify.claims"
-            )
+            raise NotAMatroid
         raise RuntimeError(f"the {method} method's answer fails the exact recheck; this is a bug")
     status: Status = "unproved" if method == "milp" else "approximate"
     if outcome.stopped:

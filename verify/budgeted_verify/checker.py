@@ -333,11 +333,12 @@ class Model:
 
 
 class Row(NamedTuple):
-    """x(members) ≤ limit. The budget row has no members; a count row holds only under its split."""
+    """x(members) ≤ limit. A count row may have weights, and holds only under its split."""
 
     kind: str
     members: frozenset[int]
     limit: int
+    weights: dict[int, int] | None = None
 
 
 class Proof:
@@ -376,6 +377,11 @@ class Proof:
                 return Row("budget", frozenset(), self.budget)
             case ["count", ids, limit]:
                 return Row("count", frozenset(self.elements(ids)), typed(limit, int))
+            case ["count", ids, limit, list(weights)]:
+                weight = dict(
+                    zip(self.elements(ids), (typed(w, int) for w in weights), strict=True)
+                )
+                return Row("count", frozenset(weight), typed(limit, int), weight)
             case ["degree", str(vertex)]:
                 if vertex not in self.star:
                     raise Invalid(f"no edge of a matching meets vertex {vertex!r:.60}")
@@ -421,7 +427,7 @@ class Proof:
                 raise Malformed("rows and multipliers must be integers")
             if y < 0 or not 0 <= r < len(self.rows):
                 raise Invalid(f"row {r} does not exist or has a negative multiplier")
-            kind, members, limit = self.rows[r]
+            kind, members, limit, weights = self.rows[r]
             if kind == "budget":
                 price += y * model.profit_scale
                 continue
@@ -432,7 +438,7 @@ class Proof:
             y *= unit
             total += y * limit
             for e in members & alive:
-                reduced[e] -= y
+                reduced[e] -= y if weights is None else y * weights[e]
         reduced = {e: value - price * model.cost[e] for e, value in reduced.items()}
         gains = [e for e, value in reduced.items() if value > 0 and e not in self.taken]
         if "greedy" in step:  # the free part of a solution is independent, so greedy bounds it

@@ -43,7 +43,7 @@ class Bound(NamedTuple):
         denominator = self.dual.denominator
         excess = self.total - (cutoff // step + 1) * step * denominator
         loss = abs(self.reduced)
-        fixed = np.flatnonzero((loss > max(excess, 0)) & box.free)
+        fixed = np.flatnonzero((loss > max(excess, 0)) & box.free & (not self.dual.is_ray))
         if not len(fixed):
             return fixed, fixed, 0
         given_up = (self.total - int(loss[fixed].min())) // denominator // step * step
@@ -58,7 +58,8 @@ def exact_bound(
     weight = 0 if is_ray else denominator
     used = np.flatnonzero(multipliers)
     kept = multipliers[used].tolist()
-    largest = max(weight, 1) * core.profit.largest + max(price, 1) * core.cost.largest + sum(kept)
+    largest = max(weight, 1) * core.profit.largest + max(price, 1) * core.cost.largest
+    largest += sum(kept) * core.largest_entry
     kind = np.int64 if largest < INT64_SAFE else object
     multipliers = multipliers.astype(kind, copy=False)
     profit, cost = (c.exact.astype(kind, copy=False) for c in (core.profit, core.cost))

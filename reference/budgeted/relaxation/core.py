@@ -102,6 +102,7 @@ class Core:
         self.numbers = numbers
         """Each row's number in the pool."""
         self.transposed = matrix.T
+        self.largest_entry = int(abs(matrix.data).max(initial=1))
         self._integer_transposed: csr_array | None = None
 
     def _append(self, parts: list[tuple[csr_array, Ints, Ints]]) -> bool:
@@ -127,6 +128,13 @@ class Core:
             parts.append((matrix, limit, self.pool.register(rows)))
         return bool(parts) and self._append(parts)
 
+    def assume(self, row: Rows) -> int:
+        """Add a row that holds only in this core and those narrowed from it; return its number."""
+        number = self.pool.count
+        self.pool.assumed.append(number)
+        self.add([row])
+        return number
+
     def narrowed(self, box: Box) -> "Core":
         """The core of what the box leaves free."""
         free = np.flatnonzero(box.free)
@@ -139,7 +147,7 @@ class Core:
         return core
 
     def room(self, chosen: Flags) -> Ints:
-        """What each row has left. Its entries are 0 and ±1, so these float sums are exact."""
+        """What each row has left. Its entries are small integers, so these float sums are exact."""
         used: Ints = (self.matrix @ chosen.astype(float)).astype(np.int64)
         return self.limit - used
 

@@ -24,6 +24,12 @@ class Pool:
             self.rank_cuts = [cuts for cuts in every if cuts.is_needed]
         self._batches: list[Rows] = []
         self._starts = [0]
+        self.assumed: list[int] = []
+        """The rows that are one side of a split."""
+
+    @property
+    def count(self) -> int:
+        return self._starts[-1]
 
     def register(self, rows: Rows) -> Ints:
         """Give these rows their numbers."""

@@ -1,0 +1,105 @@
+"""Writes a search tree as a version 1 certificate (docs/certificates.md)."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from budgeted.constraints.matching import Matching
+from budgeted.exact import to_json
+from budgeted.instance import Instance, as_text
+from budgeted.relaxation.bounds import Dual
+from budgeted.relaxation.pool import Pool
+from budgeted.search.tree import Branch, Node, Split
+
+_BUDGET = -1
+_compact = json.JSONEncoder(separators=(",", ":")).encode
+
+
+def certificate_text(
+    root: Node, pool: Pool | None, chosen: Sequence[int], bound: int, instance: Instance
+) -> Iterator[str]:
+    """The text in pieces, a line per step and per row. Only rows that a step uses are listed."""
+    writer = _Writer(instance, pool)
+    head = {
+        "format": "budgeted-certificate",
+        "version": 1,
+        "budget": instance.budget,
+        "profit": Fraction(instance.problem.profit_of(chosen), instance.profit_scale),
+        "upper_bound": Fraction(bound, instance.profit_scale),
+        "selected": writer.names(sorted(chosen)),
+    }
+    yield to_json(head)[:-1] + ',\n"tree": ['
+    yield from _lines(step for node in root.preorder() for step in writer.steps(node))
+    yield '\n],\n"rows": ['
+    yield from _lines(map(writer.row, writer.listed))
+    yield "\n]}\n"
+
+
+def _lines(items: Iterable[Any]) -> Iterator[str]:
+    for i, item in enumerate(items):
+        yield (",\n" if i else "\n") + _compact(item)
+
+
+class _Writer:
+    def __init__(self, instance: Instance, pool: Pool | None) -> None:
+        self.instance, self.pool = instance, pool
+        self.listed: list[int] = []
+        self.position: dict[int, int] = {}
+
+    def names(self, elements: Iterable[int]) -> list[str]:
+        return list(map(self.instance.names.__getitem__, elements))
+
+    @cached_property
+    def vertices(self) -> list[str]:
+        constraint = self.instance.problem.constraint
+        return as_text(constraint.graph.vertices) if isinstance(constraint, Matching) else []
+
+    def position_of(self, row: int) -> int:
+        if row not in self.position:
+            self.position[row] = len(self.listed)
+            self.listed.append(row)
+        return self.position[row]
+
+    def steps(self, node: Node) -> Iterator[dict[str, Any]]:
+        for dual, dropped, taken in node.fixes:
+            fixed = {"out": self.names(dropped.tolist()), "in": self.names(taken.tolist())}
+            yield {"step": "fix", **self.multipliers(dual), **fixed}
+        match node.division:
+            case Branch(element):
+                yield {"step": "branch", "element": self.instance.names[element]}
+            case Split((at_most, more_than)):
+                self.position[more_than] = self.position_of(at_most)
+                yield {"step": "split", "row": self.position[at_most]}
+            case None if node.dual is None:  # stopped before any bound: the sum of all profits
+                yield {"step": "bound", "denominator": 1, "rows": [], "multipliers": []}
+            case None if node.dual is not None:
+                kind = "empty" if node.dual.is_ray else "bound"
+                yield {"step": kind, **self.multipliers(node.dual)}
+
+    def multipliers(self, dual: Dual) -> dict[str, Any]:
+        """The multipliers in the instance's own units, in lowest terms."""
+        rows, values = dual.rows.tolist(), dual.multipliers.tolist()
+        if dual.price:
+            rows, values = [_BUDGET, *rows], [dual.price * self.instance.cost_scale, *values]
+        denominator = dual.denominator * self.instance.profit_scale
+        common = math.gcd(denominator, *values)
+        return {
+            "denominator": denominator // common,
+            "rows": list(map(self.position_of, rows)),
+            "multipliers": [value // common for value in values] if common > 1 else values,
+        }
+
+    def row(self, number: int) -> list[Any]:
+        match ("budget",) if number == _BUDGET or self.pool is None else self.pool.reason(number):
+            case "degree", vertex:
+                return ["degree", self.vertices[vertex]]
+            case "odd-set", vertices, leaving:
+                return ["odd-set", [self.vertices[v] for v in vertices], self.names(leaving)]
+            case "rank", which, members, rank:
+                return ["rank", which, self.names(members), rank]
+            case "count", members, limit, *weights:
+                return ["count", self.names(members), limit, *(w.tolist() for w in weights)]
+        return ["budget"]

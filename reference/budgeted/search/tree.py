@@ -1,0 +1,50 @@
+"""The search tree, which is also the proof. It is whole at every moment."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from budgeted.constraints.rows import Ints
+from budgeted.relaxation.bounds import Dual
+
+
+class Fix(NamedTuple):
+    """By these multipliers, no better solution has a `dropped` element or lacks a `taken` one."""
+
+    dual: Dual
+    dropped: Ints
+    taken: Ints
+
+
+class Branch(NamedTuple):
+    element: int
+    children: tuple["Node", "Node"]
+    """Without the element, then with it."""
+
+
+class Split(NamedTuple):
+    rows: tuple[int, int]
+    """The pool's numbers for x(T) ≤ k and for x(T) ≥ k+1."""
+    children: tuple["Node", "Node"]
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """A region of solutions. Until it is divided it is a leaf, which `dual` bounds by `value`."""
+
+    dual: Dual | None
+    value: int
+    fixes: tuple[Fix, ...] = ()
+    division: Branch | Split | None = None
+
+    def offspring(self) -> tuple["Node", "Node"]:
+        """Two children. A bound holds in any part of its region, so they inherit this one."""
+        return Node(self.dual, self.value), Node(self.dual, self.value)
+
+    def preorder(self) -> Iterator["Node"]:
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if node.division is not None:
+                stack += reversed(node.division.children)
