@@ -50,7 +50,7 @@ class Domain:
         numbers = numbers_of(document)
         return (
             self.min_elements <= len(document["elements"]) <= self.max_elements
-            and max(map(abs, numbers)) <= self.max_number
+            and all(-self.max_number <= n <= self.max_number for n in numbers)
             and not (self.integers and any(n.denominator != 1 for n in numbers))
             and not (self.positive and min(numbers) <= 0)
             and self._contains_constraint(document["constraint"])
@@ -82,4 +82,4 @@ def require_whole(value: object, what: str, least: int) -> None:
 def _is_bipartite(edges: Sequence[Sequence[str]]) -> bool:
     import networkx  # slow to import, and only shrinking gets here
 
-    return networkx.is_bipartite(networkx.Graph(list(map(tuple, edges))))
+    return networkx.is_bipartite(networkx.Graph([(u, v) for u, v in edges]))

@@ -1,6 +1,9 @@
 """Optima that a judge may rely on: from exhaustive search, or from a checked certificate."""
 
-from collections.abc import Mapping
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -43,10 +46,27 @@ def certified(document: Mapping[str, Any], *, time_limit: float | None = PROOF_S
     from budgeted.formats.document import from_document
     from budgeted.methods import solve  # the solver is slow to import, and small cases skip it
 
-    result = solve(from_document(document), "certified", time_limit=time_limit)
+    with _interruptible():
+        result = solve(from_document(document), "certified", time_limit=time_limit)
     return confirmed(document, result.certificate())
 
 
 def confirmed(document: Mapping[str, Any], certificate: str) -> Known:
     """What a certificate proves. Raises `checker.Invalid` or `checker.Malformed` if nothing."""
     return Known(*checker.check(document, checker.parse(certificate)), certificate)
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Make Ctrl-C end the whole run. Left alone, `solve` would take it as "stop this one case"."""
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *arguments: signal.default_int_handler(*arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -25,6 +25,7 @@ _BOOT = (
     "from budgeted_verify.processes import _main; _main(*map(int, sys.argv[1:3]))"
 )
 _PR_SET_CHILD_SUBREAPER = 36
+_children: "weakref.WeakSet[Child]" = weakref.WeakSet()
 
 
 class Child:
@@ -47,6 +48,7 @@ class Child:
         theirs.close()
         os.close(watched)
         self._finalizer = weakref.finalize(self, _end, self.process, lifeline)
+        _children.add(self)
         with contextlib.suppress(OSError):  # a child that died at once shows at the next `recv`
             self.connection.send((serve, payload))
 
@@ -96,19 +98,20 @@ def _main(connection_fd: int, lifeline: int) -> None:
     for fd in (connection_fd, lifeline):
         os.set_inheritable(fd, False)
     del sys.argv[1:]
-    threading.Thread(target=_leave, args=(lifeline,), daemon=True).start()
+    watchdog = threading.Thread(target=_leave, args=(lifeline,), daemon=True)
+    watchdog.start()
     with contextlib.suppress(EOFError, ConnectionError):
         connection = Connection(connection_fd)
         serve, payload = connection.recv()
         serve(connection, payload)
-    _leave(lifeline)
+    watchdog.join()
 
 
 def _leave(lifeline: int) -> None:
     """Wait until the parent closes this child or dies."""
     os.read(lifeline, 1)
     try:
-        for wish in last_wishes:
+        for wish in [*(child.close for child in _children), *last_wishes]:
             wish()
         end_descendants()
     finally:

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -142,8 +143,8 @@ def _shorter_columns(document: Document) -> Iterator[Document]:
 
 def _shorter(column: Sequence[Exact]) -> Iterator[Sequence[Exact]]:
     yield [1] * len(column)
-    rank = {n: i for i, n in enumerate(sorted({0, *map(abs, column)}))}
-    yield [rank[abs(n)] for n in column]
+    rank = {n: i for i, n in enumerate(sorted({0, *column}))}
+    yield [rank[n] - rank[0] for n in column]
     scale = math.lcm(*(n.denominator for n in column))
     whole = [int(n * scale) for n in column]
     common = math.gcd(*whole) or 1
@@ -173,7 +174,7 @@ def _below(value: Exact) -> Iterator[Exact]:
     """Round values first. Long numbers are not walked down in small steps, which would not end."""
     yield from (0, 1)
     if value.denominator != 1:
-        yield from (math.floor(value), math.ceil(value), round(value, 1))
+        yield from (math.floor(value), math.ceil(value), Fraction(round(value * 10), 10))
         return
     sign, size = (1 if value > 0 else -1), abs(value.numerator)
     digits = len(str(size))

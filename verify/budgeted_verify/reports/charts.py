@@ -77,7 +77,9 @@ def _axis(
     span = (high - low) or abs(high) or 1
     whole = log or all(value == int(value) for value in values)
     power = 0 if whole else math.floor(math.log10(span)) - 1
-    step = next(s for k in count(power) for s in (10**k, 2 * 10**k, 5 * 10**k) if span <= 6 * s)
+    step: float = next(
+        s for k in count(power) for s in (10**k, 2 * 10**k, 5 * 10**k) if span <= 6 * s
+    )
     first = math.floor(low / step)
     last = max(first + 1, math.ceil(high / step))
 

@@ -1,0 +1,1 @@
+"""Running, judging and shrinking against other people's solvers."""

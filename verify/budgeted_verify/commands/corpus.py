@@ -1,0 +1,172 @@
+"""`budgeted-verify corpus`"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+import click
+
+import budgeted
+from budgeted.console import CHECK_FAILED, DONE, STOPPED
+from budgeted.exact import to_json
+from budgeted.files import check_outputs
+from budgeted_verify.audit import building, cases, corpus, replay
+from budgeted_verify.audit.judging import read_ratio
+from budgeted_verify.audit.solvers import Solver
+from budgeted_verify.audit.trials import Trial
+from budgeted_verify.campaign import Campaign
+from budgeted_verify.commands import auditing, options
+from budgeted_verify.domain import Domain
+from budgeted_verify.reports import printable
+from budgeted_verify.reports.audits import counted
+
+COUNT = 100
+_FOLDER = click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+
+
+@click.group("corpus", short_help="Build, check and replay a folder of proved instances.")
+def command() -> None:
+    """Keep a folder of instances with proved optima, and replay a solver on it."""
+
+
+@command.command("build", short_help="Add instances, with their optima and certificates.")
+@_FOLDER
+@click.argument("sources", metavar="[SOURCE]...", nargs=-1, type=click.Path(path_type=Path))
+@click.option(
+    "--count",
+    type=click.IntRange(1),
+    help=f"How many instances to generate.  [default: {COUNT}, or none with a SOURCE]",
+)
+@options.seed_option
+@auditing.domain_options
+@click.option("--budget", metavar="B", help="For the files: supplies or overrides their budget.")
+@auditing.proof_option
+@options.jobs_option
+@options.json_option
+def build(
+    folder: Path,
+    sources: Sequence[Path],
+    count: int | None,
+    seed: int,
+    domain: Domain,
+    budget: str | None,
+    proof_time: float,
+    jobs: int,
+    as_json: bool,
+) -> int:
+    """Add cases to FOLDER. A SOURCE is an instance file, a folder of them, or another corpus,
+    such as the failures of an audit. Cases already there are kept, so a stopped build resumes.
+    """
+    if sources and count is None:
+        auditing.refuse([*auditing.DOMAIN_OPTIONS, "seed"], "add --count to generate instances too")
+    if not sources:
+        auditing.refuse(["budget"], "it applies only to files")
+    entries = [entry for source in sources for entry in _entries(source, budget)]
+    for index in range(count or (0 if sources else COUNT)):
+        document = cases.case(domain, seed, index)
+        name = corpus.case_name(f"{domain.problem}-{len(document['elements']):02}", document)
+        entries.append(building.Entry(name, document))
+    with options.progress_bar("proving", len(entries)) as tick:
+        done = list(building.build(folder, entries, Campaign(jobs), proof_time, tick))
+    added = [case.name for case in done if case.is_new]
+    intervals = [case.name for case in done if not case.is_exact]
+    lines = [f"{name}: the optimum is known only as an interval" for name in intervals]
+    lines.append(f"added {counted(len(added), 'case')} to {folder}")
+    if repeated := len(entries) - len(added):
+        lines[-1] += f", and skipped {counted(repeated, 'repeat')}"
+    data = {"added": added, "skipped": repeated, "intervals": intervals}
+    _show("budgeted-corpus-build", data if as_json else None, lines)
+    return STOPPED if intervals else DONE
+
+
+def _entries(source: Path, budget: str | None) -> Iterator[building.Entry]:
+    files = [source]
+    if source.is_dir():
+        files = sorted(path for path in source.glob("*.json") if path.is_file())
+        if (
+            not files
+            or any(source.glob(f"*/{corpus.INSTANCE}"))
+            or (source / corpus.EXPECTED).exists()
+        ):
+            yield from building.entries_of(source)
+            return
+    for path in files:
+        document = budgeted.to_document(budgeted.read(path, budget=budget))
+        yield building.Entry(corpus.case_name(path.name.partition(".")[0], document), document)
+
+
+@command.command("check", short_help="Check every certificate, without solving.")
+@_FOLDER
+@options.jobs_option
+@options.json_option
+def check(folder: Path, jobs: int, as_json: bool) -> int:
+    """Check that each case's certificate proves its expected answer. Nothing is solved."""
+    listed = corpus.read_corpus(folder)
+    damaged = []
+    with options.progress_bar("checking", len(listed)) as tick:
+        results = Campaign(jobs).run(partial(_damage, listed), len(listed))
+        for case, message in zip(listed, results, strict=True):
+            if message:
+                damaged.append({"case": case.name, "message": message})
+            tick()
+    lines = [entry["message"] for entry in damaged]
+    lines.append(f"{len(listed) - len(damaged):,} of {counted(len(listed), 'case')} proved")
+    data = {"cases": len(listed), "damaged": damaged}
+    _show("budgeted-corpus-check", data if as_json else None, lines)
+    return CHECK_FAILED if damaged else DONE
+
+
+def _damage(listed: Sequence[corpus.Case], index: int) -> str:
+    try:
+        _ = corpus.Case(listed[index].folder).expected
+    except corpus.Damaged as error:
+        return str(error)
+    return ""
+
+
+def _show(name: str, data: dict[str, object] | None, lines: list[str]) -> None:
+    header = {"format": name, "version": 1}
+    click.echo(printable("\n".join(lines)) if data is None else to_json({**header, **data}))
+
+
+@command.command("replay", short_help="Run a solver on every case.")
+@_FOLDER
+@auditing.solver_options
+@click.option("--baseline", metavar="FILE", help="Fail only on cases that are worse than here.")
+@click.option(
+    "--save-baseline",
+    type=options.OUTPUT_FILE,
+    help="Accept this run's results and save them. With --baseline, only if none is worse.",
+)
+@options.campaign_options
+@options.report_options
+def replay_corpus(
+    folder: Path,
+    solver: str,
+    ratio: str,
+    time_limit: float,
+    max_output: int,
+    baseline: str | None,
+    save_baseline: Path | None,
+    campaign: Campaign,
+    as_json: bool,
+    junit: Path | None,
+    html: Path | None,
+) -> int:
+    """Run a solver on each case of FOLDER, which may also be a single case."""
+    trial = Trial(Solver(solver, time_limit, max_output), read_ratio(ratio))
+    check_outputs([save_baseline, junit, html], [])
+    check_outputs([junit, html], [baseline])
+    listed = corpus.read_corpus(folder)
+    before = None if baseline is None else replay.read_baseline(baseline)
+    accept_all = save_baseline is not None and before is None
+    with options.progress_bar("replaying", len(listed)) as tick:
+        report, scores = replay.replay(
+            trial, listed, campaign, before, accept_all=accept_all, tick=tick
+        )
+    if save_baseline is not None and report.passed:
+        replay.write_baseline(save_baseline, {**(before or {}), **scores})
+        report.notes.append(f"Saved the baseline {save_baseline}.")
+    elif save_baseline is not None:
+        report.notes.append(f"The baseline {save_baseline} was not written.")
+    return auditing.finish(report, as_json, junit, html)
