@@ -22,12 +22,18 @@ _PLANTED: dict[str, tuple[tuple[str, ...], Callable[[Random, int], planted.Plan]
     "alternating-cycle": (_ANY, lambda rng, n: planted.alternating_cycle(rng, max(4, n // 2))),
     "class-borders": (_ANY, lambda rng, n: planted.class_borders(rng, max(3, n), Fraction(1, 10))),
     "trap": (_ANY, lambda rng, n: planted.trap(rng, max(1, n // 2))),
+    "giant": (_ANY, lambda rng, n: planted.giant(rng, max(2, n))),
+    "crumbs": (_ANY, lambda rng, n: planted.crumbs(rng, max(6, n - 2))),
+    "dust": (_ANY, lambda rng, n: planted.dust(rng, max(1, n // 2))),
+    "odd-cycles": (_GRAPH, lambda rng, n: planted.odd_cycles(rng, max(2, n // 3))),
+    "clusters": (("matroids",), lambda rng, n: planted.clusters(rng, max(2, n // 3))),
     "star": (_GRAPH, lambda rng, n: planted.star(rng, max(2, n // 7))),
     "hubs": (_GRAPH, lambda rng, n: planted.hubs(rng, max(2, round((n / 12) ** 0.5)))),
     "crowd": (_ANY, lambda rng, n: planted.crowd(rng, max(1, round((n / 18) ** 0.5)))),
     "bundle": (_ANY, lambda rng, n: planted.bundle(rng, max(2, n // 6))),
     "thick-star": (("b-matching",), lambda rng, n: planted.thick_star(rng, max(2, n // 18))),
     "chain": (("matroids", *_GRAPH), lambda rng, n: planted.chain(rng, max(2, n // 2 - 1))),
+    "triple-chain": (("matroids",), lambda rng, n: planted.chain(rng, max(2, n // 3), sides=3)),
 }
 
 FAMILIES = (*STRUCTURES, *_PLANTED)

@@ -5,6 +5,7 @@ b-matching or an intersection of matroids. In the plans for exchange sets, the e
 CLASS_PROFIT form one profit class, and *blockers* of lower profit take their ends away.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -52,8 +53,8 @@ def realise(rng: Random, plan: Plan, problem: str, shuffle: bool = True) -> Docu
     else:
         constraint = matching_of(ends)
     if problem == "b-matching":
-        named = [v for pair in ends for v in pair]
-        constraint["capacities"] = plan.capacities or {v: 2 for v in named if named.count(v) == 1}
+        degree = Counter(v for pair in ends for v in pair)
+        constraint["capacities"] = plan.capacities or {v: 2 for v in degree if degree[v] == 1}
     return document_of([(edge.profit, edge.cost) for edge in edges], constraint, plan.budget)
 
 
@@ -122,23 +123,81 @@ def chain(rng: Random, q: int, sides: int = 2) -> Plan:
     return _blocking_plan(rng, q, spokes, blockers)
 
 
+def clusters(rng: Random, q: int) -> Plan:
+    """For one matroid: more than q groups of parallel elements, the cheapest q in one group."""
+    groups = [0] * q + [i // 2 + 1 for i in range(2 * q + rng.randint(0, 2))]
+    return _blocking_plan(rng, q, [(f"g{group}",) for group in groups], [])
+
+
 def mirrored(plan: Plan) -> Plan:
     """The same plan with its matroids in the opposite order."""
     return Plan([edge._replace(ends=edge.ends[::-1]) for edge in plan.edges], plan.budget)
 
 
-def trap(rng: Random, copies: int = 16) -> Plan:
-    """OPT takes two edges, one of each star, and the densest edge leaves room for neither.
+def sided(plan: Plan, sides: int) -> Plan:
+    """The same plan for this many matroids: without its first sides, or with free ones in front."""
+    edges = [
+        edge._replace(ends=(*[f"own{i}"] * sides, *edge.ends)[-sides:])
+        for i, edge in enumerate(plan.edges)
+    ]
+    return Plan(edges, plan.budget)
 
-    So α < 0.56·OPT. At most two edges fit, and each star is one class of `copies` edges, of which
-    R omits the dearest if there are over 12.
+
+def trap(rng: Random, copies: int = 16, stars: int = 2) -> Plan:
+    """OPT takes one edge of each star, and the densest edge, the lure, displaces two of them.
+
+    So α is about (1 − 0.9/stars)·OPT. Only `stars` edges fit, and R omits the dearest edges of a
+    star if it has over six times as many.
     """
-    unit = rng.randint(1000, 3000)
+    unit = rng.randint(1000, 3000) + 20 * copies
     edges = [Edge(("lure", "bait"), unit * 11 // 10, unit + copies + 1)]
-    for hub, profit in (("h1", unit), ("h2", unit - rng.randint(0, 9))):
+    for hub in (f"h{i}" for i in range(stars)):
+        profit = unit - rng.randint(0, 9)
         costs = [unit, *(unit + rng.randint(0, copies // 2) for _ in range(copies - 1))]
         edges += [Edge((f"{hub}t{i}", hub), profit, cost) for i, cost in enumerate(costs)]
-    return Plan(edges, 2 * unit + copies)
+    return Plan(edges, stars * unit + copies)
+
+
+def giant(rng: Random, size: int) -> Plan:
+    """One edge fills the budget exactly. The others are denser, and together worth under half."""
+    budget = rng.randint(100, 200) * size
+    costs = [rng.randint(1, 15) for _ in range(size - 1)]
+    edges = [Edge((f"l{i}", f"r{i // 2}"), 3 * cost, cost) for i, cost in enumerate(costs)]
+    return Plan([*edges, Edge(("big", "end"), budget, budget)], budget)
+
+
+def crumbs(rng: Random, count: int) -> Plan:
+    """Two large edges that leave room for two or three small ones, of a path between them.
+
+    As a b-matching, the first large edge leaves room at the vertex where the path starts.
+    """
+    path = [(f"l{(i + 1) // 2}", f"r{i // 2}") for i in range(count)]
+    edges = [Edge(ends, rng.randint(100, 150), rng.randint(100, 150)) for ends in path]
+    edges += [Edge(ends, 1000, 1000) for ends in (("l0", "far"), ("away", path[-1][1]))]
+    return Plan(edges, 2000 + rng.randint(300, 399), {"l0": 2})
+
+
+def dust(rng: Random, count: int) -> Plan:
+    """One large edge, and disjoint pairs of small ones that matter only in their sum."""
+    small = [
+        Edge((f"l{i}", f"r{i // 2}"), rng.randint(78, 80), rng.randint(50, 55))
+        for i in range(2 * count)
+    ]
+    return Plan([*small, Edge(("big", "end"), 1000, 50)], 55 * (count + 1))
+
+
+def odd_cycles(rng: Random, count: int) -> Plan:
+    """Disjoint triangles, under a budget that admits all but half an edge of a largest matching.
+
+    The first triangle is the densest, so an LP without odd-set rows takes half of each of its
+    edges. As a b-matching, one of its vertices takes two.
+    """
+    edges = [
+        Edge((f"t{t}v{i}", f"t{t}v{(i + 1) % 3}"), rng.randint(90, 99) * (2 if t == 0 else 1), 100)
+        for t in range(count)
+        for i in range(3)
+    ]
+    return Plan(edges, 100 * count - rng.randint(30, 70), {"t0v0": 2})
 
 
 def alternating_cycle(rng: Random, pairs: int) -> Plan:
@@ -146,19 +205,20 @@ def alternating_cycle(rng: Random, pairs: int) -> Plan:
 
     At λ* = 1 the light edges all weigh the same, and the heavy ones as much on average: more in
     one half of the cycle and less in the other, so that only some starting points keep the loss
-    small. The light matching alone falls short by more than p_max.
+    small. The light matching alone falls short by more than p_max, and the budget ends just
+    short of a heavy edge, so that the loss is nearly p_max from any start.
     """
     half, weight = pairs // 2, 1000
-    swing = weight // half - 1
+    swing = (weight - 1) // half
     gains = [swing] * half + [-swing] * half
     turn = rng.randrange(len(gains))
     edges = []
     for i, gain in enumerate(gains[turn:] + gains[:turn]):
-        light, heavy = rng.randint(0, 20), rng.randint(2000, 2200)
+        light, heavy = rng.randint(0, 3), rng.randint(2000, 2005)
         edges.append(Edge((f"l{i}", f"r{i}"), weight + light, light))
         edges.append(Edge((f"l{(i + 1) % len(gains)}", f"r{i}"), weight + gain + heavy, heavy))
     light_cost = sum(edge.cost for edge in edges[::2])
-    return Plan(edges, light_cost + rng.randint(2200 * 2, 2000 * (len(gains) - 1)))
+    return Plan(edges, light_cost + 2000 * rng.randint(3, len(gains) - 1) - 100)
 
 
 def class_borders(rng: Random, size: int, epsilon: Fraction) -> Plan:

@@ -25,7 +25,7 @@ def broken_axiom(
     In a hereditary system the exchange axiom follows from its case |A ∖ B| = 2, |B ∖ A| = 1:
     if C + x and C + y + z are independent, so is C + x + y or C + x + z.
     """
-    (steps or Steps()).spend(2 ** min(len(elements), 64))
+    (steps or Steps()).spend(len(elements) << min(len(elements), 64))
     bits = [1 << i for i in range(len(elements))]
 
     def members(mask: int) -> list[int]:

@@ -4,6 +4,7 @@ Write Δ = D + a. Then X fails exactly when some feasible D of fewer than q elem
 extended by an omitted element a of the class, but by no b ∈ X that costs at most as much.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
@@ -12,9 +13,6 @@ import highspy
 
 from budgeted_verify.checker import Model
 from budgeted_verify.oracles.exhaustive import Steps, TooLarge, feasible_sets
-
-MAX_NODES = 20_000
-"""The MILP gives up after this many nodes. Counting nodes makes giving up reproducible."""
 
 
 class Blocked(NamedTuple):
@@ -66,7 +64,7 @@ def by_search(
 
 
 def by_milp(
-    model: Model, members: Collection[int], kept: Collection[int], q: int
+    model: Model, members: Collection[int], kept: Collection[int], q: int, seconds: float = math.inf
 ) -> Blocked | None:
     """For matchings and b-matchings: x is D, y picks a, and z marks the vertices that D fills.
 
@@ -81,7 +79,7 @@ def by_milp(
     edges = [e for e in range(len(model.ids)) if model.is_feasible([e])]
     highs: Any = highspy.Highs()
     highs.silent()
-    highs.setOptionValue("mip_max_nodes", MAX_NODES)
+    highs.setOptionValue("time_limit", float(seconds))
     x, y = ({e: highs.addBinary() for e in group} for group in (edges, left_out))
     highs.addConstr(highs.qsum(y.values()) == 1)
     highs.addConstr(highs.qsum(x.values()) <= min(q - 1, len(edges)))

@@ -12,7 +12,7 @@ Rows = dict[frozenset[int], int]
 
 
 def _subsets(items: Sequence[int], steps: Steps) -> Iterator[tuple[int, ...]]:
-    steps.spend(2 ** min(len(items), 64))
+    steps.spend(len(items) << min(len(items), 64))
     for size in range(len(items) + 1):
         yield from combinations(items, size)
 
