@@ -11,6 +11,8 @@ class InputWarning(UserWarning):
 
 def quoted(value: object, limit: int = 60) -> str:
     """Show a user's value in a message: short, and with control characters escaped."""
+    if value is None:
+        return "missing"
     if isinstance(value, int) and value.bit_length() > 4 * limit:
         return f"an integer of {value.bit_length()} bits"
     try:

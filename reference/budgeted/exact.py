@@ -140,6 +140,8 @@ def to_json(value: Any) -> str:
         if isinstance(value, Mapping):
             pairs = (f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items())
             return "{" + ", ".join(pairs) + "}"
+        if isinstance(value, numbers.Real):  # a NumPy scalar
+            return to_json(to_fraction(value, "a number"))
         if isinstance(value, list | tuple):
             return "[" + ", ".join(map(to_json, value)) + "]"
         raise

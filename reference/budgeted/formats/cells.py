@@ -16,10 +16,12 @@ _DECIMAL = {
 """Finds a mark where no separator of thousands could stand."""
 _TWICE = {mark: re.compile(rf"[{mark}]\d*+[{mark}]") for mark in ".,"}
 _CURRENCY = re.compile(
-    r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼＄￠￡￥￦]|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|lei|元|円"
+    r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼￠￡￥￦]|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|lei|元|円"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|ILS|KRW|SGD|HKD"
 )
 _SIGNED = re.compile(r"\((?P<bracketed>.+)\)|(?P<trailing>.+)-|(?P<sign>[+-]?) *(?P<digits>.+)")
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+"""Full-width characters, as East Asian keyboards type them, to ASCII."""
 _FRACTION = re.compile(r"[0-9]+/[0-9]+")
 
 
@@ -90,9 +92,12 @@ def _parse_column(table: Table, column: int) -> dict[str, tuple[int, _Cell]]:
     for row, text in enumerate(table.columns[column]):
         if (key := _key(text)) in parsed:
             continue
+        if len(text) > 4 * MAX_DIGITS:
+            raise _fault(table, column, row, f", past the limit of {MAX_DIGITS} digits; round it")
         cell = _Cell({".": str(text), ",": str(text)}) if key != text else _parse(text)
         if not cell.readings:
-            raise _fault(table, column, row, "; give a number or remove the row")
+            remedy = "; give a number or remove the row"
+            raise _fault(table, column, row, remedy if text else remedy + table.if_empty)
         parsed[key] = row, cell
         if cell.currency:
             currencies.setdefault(cell.currency, row)
@@ -103,9 +108,7 @@ def _parse_column(table: Table, column: int) -> dict[str, tuple[int, _Cell]]:
 
 
 def _parse(text: str) -> _Cell:
-    if len(text) > 4 * MAX_DIGITS:
-        return _Cell({})
-    text = text.strip().removeprefix("'")
+    text = text.translate(_NARROW).strip().removeprefix("'")
     currency = _CURRENCY.search(text)
     if currency:
         text = text[: currency.start()] + text[currency.end() :]

@@ -16,6 +16,7 @@ from budgeted.constraints.transversal import Transversal
 from budgeted.errors import InputError, InputWarning, quoted
 from budgeted.exact import to_count, to_fraction
 from budgeted.formats.fields import Elements, items, label, mapping, record
+from budgeted.formats.limits import MAX_BASES, MAX_BASES_WORK
 from budgeted.instance import as_text
 from budgeted.problem import Constraint
 
@@ -124,12 +125,10 @@ def _transversal(fields: Mapping[str, Any], elements: Elements, where: str) -> M
 def _linear(fields: Mapping[str, Any], elements: Elements, where: str) -> Matroid:
     field = fields["field"]
     prime = None if field == "rational" else field
-    if prime is not None and not (type(prime) is int and prime < MAX_FIELD and is_prime(prime)):
+    if field != "rational" and not (type(prime) is int and prime < MAX_FIELD and is_prime(prime)):
         raise InputError(
             f'{where}: field is {quoted(field)}; give a prime below 2^64 or "rational"'
         )
-    if field is None:
-        raise InputError(f'{where}: field is empty; give a prime or "rational"')
     vectors: list[list[Any]] = []
     table = elements.table(fields["vectors"], f"{where}: vectors")
     for id_, value in zip(elements.ids, table, strict=True):
@@ -157,6 +156,11 @@ def _bases(fields: Mapping[str, Any], elements: Elements, where: str) -> Matroid
                 f"{where}: bases 1 and {i} differ in size, so this is no matroid; "
                 "list only the largest independent sets"
             )
+    if len(bases) > MAX_BASES or len(bases) * len(bases[0]) ** 2 > MAX_BASES_WORK:
+        raise InputError(
+            f"{where} is too large to check: the limits are {MAX_BASES:,} bases, and "
+            f"{MAX_BASES_WORK:,} for their number times their size squared; use another type"
+        )
     matroid = Bases(bases)
     if failure := matroid.failed_exchange():
         first, second, element = failure

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
+from numbers import Integral
 from typing import Any
 
 from budgeted.errors import InputError, quoted
@@ -44,7 +45,7 @@ def label(value: object, where: str) -> str:
     """An id, a vertex or a slot. The integer 7 means "7", since JSON keys are always text."""
     if isinstance(value, str):
         return value
-    if isinstance(value, int) and not isinstance(value, bool) and value.bit_length() < 1000:
+    if isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 2**1000:
         return str(value)
     raise InputError(f"{where} is {quoted(value)}; give text or an integer")
 

@@ -11,6 +11,9 @@ MAX_VALUES = 60_000_000
 MAX_COLUMNS = 16_384
 MAX_DEPTH = 100
 """The levels of nesting in JSON, GraphML and GML."""
+MAX_BASES = 20_000
+MAX_BASES_WORK = 5_000_000
+"""The number of bases times the square of their size. Checking the exchange axiom takes that."""
 
 
 def require_at_most(limit: int, count: int, what: str, name: str) -> None:

@@ -6,6 +6,7 @@ from itertools import count
 _MANY = 400_000
 """From this many labels on, a dictionary misses the cache so often that sorting is quicker."""
 _LONGEST = 64
+_MIXER = 0x9E3779B97F4A7C15
 
 
 def numbered(labels: list[str]) -> tuple[list[int], list[str]]:
@@ -29,7 +30,7 @@ def by_sorting(labels: list[str]) -> tuple[list[int], list[str]] | None:
     keys = np.zeros(len(labels), np.uint64)
     for word in words.T:
         for _ in range(2):
-            keys = (keys ^ (keys >> np.uint64(29)) ^ word) * np.uint64(0x9E3779B97F4A7C15)
+            keys = (keys ^ (keys >> np.uint64(29)) ^ word) * np.uint64(_MIXER)
     # With its position in the low bits, each run of equal hashes starts at its first label.
     bits = len(labels).bit_length()
     positions = np.arange(len(labels))

@@ -1,6 +1,6 @@
 """Instances from Python objects: columns, data frames and networkx graphs."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from budgeted.constraints.graph import Graph
@@ -21,14 +21,14 @@ def from_columns(
     u: Any = None,
     v: Any = None,
     ids: Any = None,
-    capacities: Mapping[Any, Any] | int | None = None,
+    capacities: Any = None,
     matroids: Iterable[Any] | None = None,
 ) -> Instance:
     """Make an instance from lists, NumPy arrays, or the columns of `data` that they name.
 
     With `u` and `v` (by default the columns of those names) it is a matching; otherwise give
     `matroids`, where `[]` is a plain knapsack. The ids default to a data frame's index, or
-    else to 0, 1, 2, ...
+    else to 0, 1, 2, ... `capacities` is one number for all vertices, or a mapping from vertices.
     """
     profits = _column(data, profit, "profit")
     size = len(profits)
@@ -37,7 +37,7 @@ def from_columns(
         ids = data.index
     own_ids: Sequence[Hashable] = range(size)
     if ids is not None:
-        own_ids = _column(data, ids, "ids", size)
+        own_ids = _labels(data, ids, "ids", size)
         require_distinct(own_ids, lambda i: f"row {i}")
     constraint: Constraint
     if matroids is not None:
@@ -47,27 +47,48 @@ def from_columns(
     else:
         if data is None and (u is None or v is None):
             raise InputError("give u and v for a matching, or matroids ([] for a plain knapsack)")
-        tails = _column(data, "u" if u is None else u, "u", size)
-        heads = _column(data, "v" if v is None else v, "v", size)
+        tails = _labels(data, "u" if u is None else u, "u", size)
+        heads = _labels(data, "v" if v is None else v, "v", size)
         graph = Graph.of(tails, heads)
-        if isinstance(capacities, Mapping | None):
-            constraint = matching_on(graph, capacities or {})
+        if hasattr(capacities, "items"):  # a mapping or a pandas Series
+            constraint = matching_on(graph, dict(capacities.items()))
         else:
-            constraint = matching_on(graph, {}, to_count(capacities, "capacities"))
+            default = 1 if capacities is None else to_count(capacities, "capacities")
+            constraint = matching_on(graph, {}, default)
     return assemble(own_ids, profits, costs, budget, constraint)
 
 
 def _column(data: Any, column: Any, role: str, size: int | None = None) -> Sequence[Any]:
     if isinstance(column, str):
-        if data is None or column not in data:
-            raise InputError(f"there is no column {quoted(column)}; pass {role}= a name or a list")
-        column = data[column]
+        try:
+            column = data[column]
+        except Exception:  # each library has its own error for this
+            raise InputError(
+                f"there is no column {quoted(column)}; pass {role}= a name or a list"
+            ) from None
+    if getattr(column, "ndim", 1) != 1:
+        raise InputError(f"{role} is not one column; give one value for each element")
     if str(getattr(column, "dtype", "")).lower() in ("float16", "float32"):
         column = list(column.to_numpy() if hasattr(column, "to_numpy") else column)  # keep 0.1
     values = items(column, role)
     if size is not None and len(values) != size:
         raise InputError(f"{role} has {len(values)} values and profit has {size}; give one each")
     return values
+
+
+def _labels(data: Any, column: Any, role: str, size: int) -> list[Hashable]:
+    """A column of ids or vertices. Each NaN would otherwise be a vertex of its own."""
+    labels = list(_column(data, column, role, size))
+    if set(map(type, labels)) <= {int, str}:
+        return labels
+    for row, label in enumerate(labels):
+        try:
+            usable = label is not None and label in {label} and bool(label == label)
+        except TypeError:  # a list, or pandas.NA
+            usable = False
+        if not usable:
+            raise InputError(f"row {row}: {role} is {quoted(label)}; give a name or a number")
+    return labels
 
 
 def from_networkx(
@@ -84,11 +105,14 @@ def from_networkx(
     """
     edges = list(graph.edges(keys=True) if graph.is_multigraph() else graph.edges())
     columns: dict[str, list[Any]] = {profit: [], cost: []}
-    for edge in edges:
+    for edge, (_, _, attributes) in zip(edges, graph.edges(data=True), strict=True):
         for name, column in columns.items():
-            if name not in graph.edges[edge]:
-                raise InputError(f"edge {quoted(edge)} has no attribute {quoted(name)}; add it")
-            column.append(graph.edges[edge][name])
+            if name not in attributes:
+                raise InputError(
+                    f"edge {quoted(edge)} has no attribute {quoted(name)}; add it, or name "
+                    "another with profit= or cost="
+                )
+            column.append(attributes[name])
     ends = Graph.of([edge[0] for edge in edges], [edge[1] for edge in edges])
     capacities = {v: graph.nodes[v][capacity] for v in ends.vertices if capacity in graph.nodes[v]}
     return assemble(edges, columns[profit], columns[cost], budget, matching_on(ends, capacities))

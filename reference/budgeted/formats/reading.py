@@ -32,7 +32,7 @@ _SIGNS = {
     "pisinger": r"\s*\d+[ \t]+[\d.]+[ \t]*(\n\s*([\d.]+[ \t]+[\d.]+\s|\Z)|\Z)",
     "jooken": r"\s*\d+[ \t]*\n\s*\d+([ \t]+\d+[ \t]+\d+\s|\s*\Z)",
 }
-"""How each text format starts. Anything else is taken for a table."""
+"""How each text format starts. Anything else goes by the ending of its name, or is a table."""
 
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook",
@@ -126,7 +126,9 @@ def _detect(data: bytes, name: str, options: Options) -> str:
         return "csv"
     head = data[:65536].decode(marked_encoding(data) or "latin-1", "replace")
     head = head.lstrip("\ufeff").replace("\r", "\n") + "\n"
-    return next((kind for kind, sign in _SIGNS.items() if re.match(sign, head)), "csv")
+    ending = name.lower().removesuffix(".gz").rpartition(".")[2]
+    fallback = ending if ending in ("json", "graphml", "gml") and head.strip() else "csv"
+    return next((kind for kind, sign in _SIGNS.items() if re.match(sign, head)), fallback)
 
 
 def _as_one_value(text: str) -> str:

@@ -78,18 +78,24 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     try:
         text = data.decode(encoding) if encoding else _decode_unmarked(data, name)
     except LookupError:
-        raise InputError(f"{quoted(encoding)} is not an encoding; try utf-8 or cp1252") from None
+        raise InputError(
+            f"{name}: {quoted(encoding)} is not an encoding; give --encoding utf-8 or cp1252"
+        ) from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
-            f"{name}, line {line}: the text is not valid {encoding or 'UTF-8 or Windows-1252'}; "
-            "check that the file is whole, and name its encoding with --encoding"
+            f"{name}, line {line}: the text is not valid {encoding or 'UTF-8'}; "
+            "retype that line, or name the file's encoding with --encoding"
         ) from None
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{name} is not a text file; save it as CSV, xlsx or JSON")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"{name}, line {line} holds a zero byte, so it is not text; "
+            "remove the byte, or save the file as CSV, xlsx or JSON"
+        )
     return text
 
 
@@ -97,6 +103,10 @@ def _decode_unmarked(data: bytes, name: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        valid = data.decode("utf-8", "ignore")
+        accents = len(valid) - len(valid.encode("ascii", "ignore"))
+        if accents >= len(data) - len(valid.encode()):  # damaged UTF-8, not another encoding
+            raise
         text = data.decode("cp1252")
     if "\0" not in text:
         message = f"{name} is not UTF-8, so it is read as Windows-1252; --encoding names another"

@@ -15,6 +15,7 @@ from budgeted.formats.table import Table, cell_text, from_rows
 
 _MAX_ROWS = 2**20
 """Excel's own limit."""
+_UNSAVED = " (a formula has a value only once a spreadsheet program has saved it)"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -46,8 +47,9 @@ def read_workbook(
             # Notes beside the table are columns without a name.
             header = head[start - 1] + [""] * (max(map(len, head)) - len(head[start - 1]))
         body = (row[: len(header)] for row in chain(head[start:], rows))
+        numbered = enumerate(body, start + 1)
         return from_rows(
-            name, header, enumerate(body, start + 1), "row", marked=True, regional=True
+            name, header, numbered, "row", marked=True, regional=True, if_empty=_UNSAVED
         )
 
 

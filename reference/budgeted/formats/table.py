@@ -33,6 +33,8 @@ class Table:
     """Whether a copy should start with a byte-order mark, which spreadsheets need for UTF-8."""
     regional: bool = False
     """Whether the file may come from a region where 1.234 is a whole number."""
+    if_empty: str = ""
+    """What else to tell the user about an empty cell."""
 
     budget: Number | None = None
     capacities: Mapping[str, Any] = field(default_factory=dict)

@@ -1,6 +1,8 @@
 """From a table and the flags to an instance."""
 
+import math
 import re
+import unicodedata
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -29,9 +31,13 @@ _TOTAL = re.compile(r"\W*((grand |sub)?totals?|sum|summe|gesamt|totale)\W*", re.
 def table_instance(table: Table, options: Options) -> Instance:
     """Element i is row i. Its id is in the id column, or else it is the text of i + 1."""
     roles = find_roles(table, options)
-    table = _without_total(table, roles)
     numeric = [role for role in ("profit", "cost") if role in roles]
     columns = plain_numbers(table, [roles[role] for role in numeric], options.decimal)
+    if _ends_with_totals(table, roles, columns):
+        message = f"{table.place(len(table) - 1)} is left out as a row of totals"
+        warnings.warn(message, InputWarning, stacklevel=2)
+        table = replace(table, columns=[column[:-1] for column in table.columns])
+        columns = [column[:-1] for column in columns]
     numbers = dict(zip(numeric, columns, strict=True))
     constraint = _constraint(table, roles, options)
     if "id" in roles:
@@ -47,18 +53,19 @@ def table_instance(table: Table, options: Options) -> Instance:
     return assemble(ids, profits, costs, budget, constraint, table.place)
 
 
-def _without_total(table: Table, roles: Mapping[str, int]) -> Table:
-    """Drop a last row that holds "Total" and numbers, and no other text."""
-    if len(table) < 2 or table.is_graph:
-        return table
+def _ends_with_totals(table: Table, roles: Mapping[str, int], numbers: list[Sequence[str]]) -> bool:
+    """Whether the last row is no edge, says "Total", and has about the sums of the other rows."""
+    if len(table) < 2:
+        return False
     last = [column[-1].strip() for column in table.columns]
-    words = [cell for cell in last if cell and not re.search(r"\d", cell)]
     is_edge = all(role in roles and last[roles[role]] for role in "uv")
-    if is_edge or len(words) != 1 or not _TOTAL.fullmatch(words[0]):
-        return table
-    message = f"{table.place(len(table) - 1)} is left out as a row of totals"
-    warnings.warn(message, InputWarning, stacklevel=2)
-    return replace(table, columns=[column[:-1] for column in table.columns])
+    if is_edge or not any(map(_TOTAL.fullmatch, last)):
+        return False
+    try:
+        sums = [(sum(map(float, column[:-1])), float(column[-1])) for column in numbers]
+    except ValueError:
+        return False
+    return all(math.isclose(found, stated, rel_tol=0.01) for found, stated in sums)
 
 
 def _constraint(table: Table, roles: Mapping[str, int], options: Options) -> Constraint:
@@ -81,6 +88,7 @@ def _constraint(table: Table, roles: Mapping[str, int], options: Options) -> Con
         limited.add(column := named_column(table, name, "--at-most-per"))
         capacity = to_count(count, f"--at-most-per {quoted(name)}")
         groups, values = numbered(table.labels(column))
+        _warn_of_lookalikes(table, values)
         matroids.append(_partition(groups, [capacity] * len(values)))
     if options.at_most is not None:
         matroids.append(Laminar.uniform(len(table), to_count(options.at_most, "--at-most")))
@@ -119,6 +127,7 @@ def _graph(table: Table, roles: Mapping[str, int], options: Options) -> tuple[Gr
     tails, heads = table.labels(roles["u"]), table.labels(roles["v"])
     if not options.bipartite:
         ends, vertices = numbered(tails + heads)
+        _warn_of_lookalikes(table, vertices)
         graph = Graph(ends[: len(table)], ends[len(table) :], vertices)
         if not table.is_graph and (vertex := _on_both_sides_by_accident(graph, names)) is not None:
             message = (
@@ -134,8 +143,28 @@ def _graph(table: Table, roles: Mapping[str, int], options: Options) -> tuple[Gr
         prefixes = ["u:", "v:"]
     (starts, left), (ends, right) = numbered(tails), numbered(heads)
     vertices = [prefixes[0] + label for label in left] + [prefixes[1] + label for label in right]
+    _warn_of_lookalikes(table, vertices)
     graph = Graph(starts, list(map(len(left).__add__, ends)), vertices)
     return graph, list(map(Side, names, prefixes, _ends(graph)))
+
+
+def _warn_of_lookalikes(table: Table, labels: Sequence[str]) -> None:
+    """Labels are compared exactly, so say if two differ only in case, spacing or accent coding."""
+    joined = "\0".join(labels)
+    folded = unicodedata.normalize("NFKC", joined).casefold()
+    folded = " ".join(folded.split())
+    if table.is_graph or folded == joined:
+        return
+    first: dict[str, str] = {}
+    for label, key in zip(labels, folded.split("\0"), strict=False):
+        # Single letters are names like a and A, which differ on purpose.
+        if first.setdefault(key, label) != label and sum(map(str.isalpha, key)) > 1:
+            message = (
+                f"{table.name}: {quoted(first[key])} and {quoted(label)} are read as different "
+                "labels; if they are one, spell them alike"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
+            return
 
 
 def _on_both_sides_by_accident(graph: Graph, names: Sequence[str]) -> int | None:
