@@ -5,7 +5,11 @@ from collections.abc import Iterable, Sequence
 
 from budgeted.constraints.graph import Graph
 from budgeted.constraints.matching import Matching
+from budgeted.scheme.first_fit import first_fit_rounds
 from budgeted.stopping import checkpoint
+
+LARGE_CLASS = 5000
+"""From this many edges on, the rounds are filled in one pass."""
 
 
 def round_count(q: int, thickness: int) -> int:
@@ -54,10 +58,12 @@ def merge_parallel(matching: Matching, edges_by_cost: Iterable[int], q: int) -> 
 def exset_matching(matching: Matching, class_by_cost: Sequence[int], q: int) -> list[list[int]]:
     """ExSet-Matching (Algorithm 4): greedy matchings M₁, M₂, …, whose union is an exchange set.
 
-    On a simple graph that is at most 18q² edges, in time O(q·|K|).
+    On a simple graph that is at most 18q² edges.
     """
     remaining = merge_parallel(matching, class_by_cost, q)
     thickness = max(Counter(map(matching.graph.bundle, remaining)).values(), default=1)
+    if len(remaining) >= LARGE_CLASS:
+        return first_fit_rounds(matching.graph, remaining, round_count(q, thickness), round_size(q))
     rounds: list[list[int]] = []
     while remaining and len(rounds) < round_count(q, thickness):
         checkpoint()

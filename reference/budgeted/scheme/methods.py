@@ -30,6 +30,9 @@ def run_eptas(problem: Problem, epsilon: Fraction, literal: bool, progress: Prog
             f"the guarantee is empty: 1 − 8ε is not positive at ε = {number_text(epsilon)}; "
             "give an ε below 1/8, or use --gap"
         )
+    kept = work.representatives
+    if literal and kept is not None and kept.q == len(problem.elements):
+        notes.append("q(ε) is at least the number of usable elements, which is shown in its place")
     guarantee = max(Fraction(0), 1 - 8 * epsilon)
     return _outcome(work, stopped, guarantee, notes, {"epsilon": epsilon, "literal": literal})
 

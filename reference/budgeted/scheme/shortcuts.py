@@ -56,7 +56,7 @@ def rounded_knapsack_bound(problem: Problem, size_limit: int, bound: int) -> int
     Where all numbers are near multiples of one unit, an LP fills the budget in every region
     though no solution can. The table holds the least cost of reaching each level of profit.
     """
-    unit = max(1, bound // (_LEVELS_PER_ELEMENT * size_limit))
+    unit = max(1, bound // (_LEVELS_PER_ELEMENT * max(1, size_limit)))
     top = bound // unit + size_limit
     if top * len(problem.elements) > _MOST_CELLS:
         return bound
