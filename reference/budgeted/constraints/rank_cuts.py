@@ -5,7 +5,7 @@ a cut.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -21,6 +21,7 @@ from budgeted.stopping import checkpoint
 Cut: TypeAlias = tuple[list[int], int]
 _MOST_CLOSURES = 8
 """Each closure costs a query per element, so a round takes only the most broken sets."""
+_MOST_LEVELS = 60
 _LARGEST_EXACT = 1500
 """Forests are separated exactly while the point has at most this many edges."""
 
@@ -49,6 +50,27 @@ class RankCuts:
             found = _by_circuits(self.matroid, support.tolist(), x.tolist(), alive.tolist())
         else:
             found = _forest_cuts(self.ends, support, x, alive)
+        return self._rows(found)
+
+    def greedy_cuts(self, by_weight: Ints, x: Floats) -> list[Rows]:
+        """The broken rows among those that prove greedy optimal for this order.
+
+        Cuts found from x alone can take thousands of rounds to come upon them.
+        """
+        order, x = np.append(self.taken, by_weight).astype(int), np.append([1] * len(self.taken), x)
+        grown, places = self.matroid.grow(), []
+        for place, element in enumerate(order.tolist()):
+            if grown.can_add(element):
+                grown.add(element)
+                places.append(place)
+        levels = np.unique(np.linspace(0, len(places), _MOST_LEVELS).astype(int)[1:]).tolist()
+        if self.ends is not None:
+            return self._rows(_kruskal_cuts(self.ends, order, x, places, levels))
+        reach, stops = np.cumsum(np.append(0, x)), [*places, len(order)]
+        broken = [rank for rank in levels if reach[stops[rank]] > rank + VIOLATION]
+        return self._rows([(order[: stops[rank]].tolist(), rank) for rank in broken])
+
+    def _rows(self, found: list[Cut]) -> list[Rows]:
         if not found:
             return []
         rows = rank_rows(self.which, self.size, *zip(*found, strict=True))
@@ -94,8 +116,32 @@ def _forest_cuts(ends: Ints, support: Ints, x: Floats, alive: Ints) -> list[Cut]
         labelings = _dense_components(tails, heads, x, vertices)
     else:
         labelings = _overfull_sets(tails.tolist(), heads.tolist(), x.tolist(), vertices)
+    return _spanned(ends, labelings, alive)
+
+
+def _kruskal_cuts(
+    ends: Ints, order: Ints, x: Floats, places: list[int], levels: list[int]
+) -> list[Cut]:
+    """The overfull components of Kruskal's forest at each of these sizes."""
+    vertices = int(ends[:, order].max(initial=0)) + 1
+    forest, support = ends[:, order[places]], ends[:, order[x > 0]]
+    labelings, seen = [], set()
+    for size in levels:
+        checkpoint()
+        label = _overfull_components(forest[:, :size], support, x[x > 0], vertices)
+        inside = np.flatnonzero(label >= 0)
+        _, first, group, count = np.unique(label[inside], True, True, True)
+        keys = list(zip(inside[first].tolist(), count.tolist(), strict=True))
+        label[inside[np.array([key in seen for key in keys], bool)[group]]] = -1
+        seen.update(keys)
+        labelings.append(label)
+    return _spanned(ends, labelings, order)
+
+
+def _spanned(ends: Ints, labelings: Iterable[Ints], alive: Ints) -> list[Cut]:
+    """For each set of vertices that share a label ≥ 0, its edges and their rank."""
     found: list[Cut] = []
-    for label in labelings:
+    for label in (label for label in labelings if label.max() >= 0):
         first, second = label[ends[:, alive]]
         inside = np.flatnonzero((first == second) & (first >= 0))
         inside = inside[np.argsort(first[inside], kind="stable")]
@@ -161,7 +207,13 @@ def _dense_components(tails: Ints, heads: Ints, x: Floats, vertices: int) -> Ite
         if kept.all():
             break
         tails, heads, x = tails[kept], heads[kept], x[kept]
-    graph = csr_array((x, (tails, heads)), (vertices, vertices))
+    edges = np.array([tails, heads])
+    yield _overfull_components(edges, edges, x, vertices)
+
+
+def _overfull_components(links: Ints, support: Ints, x: Floats, vertices: int) -> Ints:
+    graph = csr_array((np.ones(links.shape[1]), tuple(links)), (vertices, vertices))
     count, label = connected_components(graph, directed=False)
-    excess = np.bincount(label[tails], x, count) - np.bincount(label) + 1
-    yield np.where(excess[label] > VIOLATION, label, -1)
+    first, second = label[support]
+    excess = np.bincount(first, x * (first == second), count) - np.bincount(label) + 1
+    return np.where(excess[label] > VIOLATION, label, -1)

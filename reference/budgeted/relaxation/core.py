@@ -159,6 +159,25 @@ class Core:
         alive = np.concatenate([self.taken, self.columns])
         return self.add(self.pool.cuts(support, values, alive, thorough))
 
+    def separate_greedily(self, x: Floats, price: float, multipliers: Floats) -> bool:
+        """Add the rank cuts that suit the profits as the budget and the other rows reduce them."""
+        if not self.pool.rank_cuts:
+            return False
+        is_cut = (self.numbers >= self.pool.explicit_count) & ~np.isin(
+            self.numbers, self.pool.assumed
+        )
+        others = np.zeros(len(is_cut))
+        others[: len(multipliers)] = multipliers
+        weight = (
+            self.profit.floats - price * self.cost.floats - self.transposed @ (others * ~is_cut)
+        )
+        order = np.argsort(-weight, kind="stable")
+        point = (
+            np.append(self.taken, self.columns[order]),
+            np.append([1] * len(self.taken), x[order]),
+        )
+        return self.add([rows for cuts in self.pool.rank_cuts for rows in cuts.greedy_cuts(*point)])
+
     def charges(self, multipliers: Exact) -> Exact:
         """For each column, the sum over the rows of its entry times the row's multiplier."""
         if self._integer_transposed is None:

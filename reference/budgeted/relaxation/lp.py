@@ -18,6 +18,8 @@ from budgeted.stopping import checkpoint
 _STATUS = highspy.HighsModelStatus
 _BATCH = 600
 """So many columns enter at a time, or as many as are in already."""
+_PATIENCE = 8
+"""Cutting ends after so many rounds without progress."""
 _OPTIONS = {
     "output_flag": False,
     "presolve": "off",
@@ -173,13 +175,19 @@ def _entries(matrix: Any) -> tuple[int, Ints, Ints, Floats]:
 def solve_with_cuts(
     program: LinearProgram, box: Box, rounds: int, enough: float = -np.inf, thorough: bool = False
 ) -> Point | None:
-    """Solve and separate in turn, while cuts are found and the value is above `enough`."""
-    core = program.core
+    """Solve and separate in turn, while that lowers the value and the value is above `enough`."""
+    core, values = program.core, list[float]()
     point = program.solve(box)
-    for _ in range(rounds):
-        if point is None or point.x is None or core.profit.floats @ point.x < enough:
+    while len(values) < rounds and point is not None and point.x is not None:
+        values.append(core.profit.floats @ point.x)
+        if values[-1] < enough or (
+            len(values) > _PATIENCE and values[-_PATIENCE] < values[-1] + 1e-7
+        ):
             break
-        if not core.separate(point.x, thorough):
+        # Greedy cuts are dear: they pay while the multipliers are still far off.
+        is_early = rounds > _PATIENCE and (len(values) == 1 or values[-2] > values[-1] + 1e-7)
+        found = is_early and core.separate_greedily(point.x, point.price, point.multipliers)
+        if not (found or core.separate(point.x, thorough)):
             break
         point = program.solve(box)
     return point

@@ -22,6 +22,7 @@ class Pool:
         else:
             every = (RankCuts(m, which, self.size) for which, m in enumerate(constraint.matroids))
             self.rank_cuts = [cuts for cuts in every if cuts.is_needed]
+        self.explicit_count = sum(len(rows.limit) for rows in self.explicit)
         self._batches: list[Rows] = []
         self._starts = [0]
         self.assumed: list[int] = []
