@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import click
 
-from budgeted.errors import InputError, InputWarning
+from budgeted.errors import InputError, InputWarning, printable
 
 DONE, CHECK_FAILED, BAD_INPUT, STOPPED = 0, 1, 2, 3
 
@@ -35,7 +35,23 @@ def run(command: click.Command) -> NoReturn:
     except (click.Abort, KeyboardInterrupt):
         click.echo("stopped", err=True)
         code = STOPPED
-    except BrokenPipeError:  # the reader left, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = DONE
+    except OSError as error:
+        code = _after(error)
+    except SystemExit as ending:  # Click turns a broken pipe into the code of a failed check
+        if not isinstance(ending.__context__, BrokenPipeError):
+            raise
+        code = _after(ending.__context__)
     sys.exit(code or DONE)
+
+
+def _after(error: OSError) -> int:
+    """The exit code after a system error. Output that cannot be written is dropped."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if isinstance(error, BrokenPipeError):  # the reader left, as `head` does
+        return STOPPED
+    place = f"{printable(str(error.filename))}: " if error.filename else ""
+    click.echo(f"error: {place}{error.strerror or error}", err=True)
+    return BAD_INPUT

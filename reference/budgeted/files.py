@@ -47,7 +47,7 @@ def check_outputs(
     outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None] = ()
 ) -> None:
     """Refuse, before any long work, a path that cannot be written or that another file has."""
-    taken = {Path(path): "an input" for path in inputs if path is not None and path != "-"}
+    taken = {Path("/dev/stdin" if p == "-" else p): "an input" for p in inputs if p is not None}
     for path in outputs:
         if path is None or path == "-":
             continue

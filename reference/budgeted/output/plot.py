@@ -1,7 +1,7 @@
 """A small instance and its solution as an SVG drawing."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
 from fractions import Fraction
 from typing import TypeAlias
@@ -43,7 +43,7 @@ def plot(instance: Instance, result: Result) -> str:
     _add(svg, "title", headline)
     _add(svg, "rect", width="100%", height="100%", fill="white")
     _add(svg, "text", headline, x=24, y=34, fill=_INK, font_size=min(18, 1500 // len(headline)))
-    legend = "Thick blue edges are chosen. An edge shows its profit / cost."
+    legend = "Thick blue edges are chosen. An edge shows its profit (and cost)."
     legend = legend if graph else "Filled blue points are chosen."
     _add(svg, "text", legend, x=24, y=56, font_size=13, fill=_FAINT)
     bottom = _draw_graph(svg, instance, graph, chosen) if graph else _scatter(svg, instance, chosen)
@@ -98,7 +98,11 @@ def _draw_graph(svg: Element, instance: Instance, graph: Graph, chosen: Collecti
         if e in chosen or len(graph.tails) <= _ALL_LABELLED:
             labels.append((e, _free_spot(curve, [point for _, point in labels] + points)))
     for e, point in labels:
-        text = " / ".join(map(_brief, _numbers(instance, e)))
+        text = "{} ({})".format(*map(_brief, _numbers(instance, e)))
+        half = 3.2 * len(text) + 2
+        _add(
+            svg, "rect", x=point[0] - half, y=point[1] - 8, width=2 * half, height=16, fill="white"
+        )
         _label(svg, text, point, "middle", _CHOSEN if e in chosen else _FAINT)
     constraint = instance.problem.constraint
     covered = {vertex for e in chosen for vertex in graph.ends(e)}
@@ -115,8 +119,6 @@ def _draw_graph(svg: Element, instance: Instance, graph: Graph, chosen: Collecti
 
 def _layout(graph: Graph) -> list[Point]:
     """Two columns if the two ends of the edges are two sides, and otherwise springs."""
-    import networkx
-
     sides = [list(dict.fromkeys(ends)) for ends in (graph.tails, graph.heads)]
     points: dict[int, Point] = {}
     if set(sides[0]).isdisjoint(sides[1]):
@@ -127,16 +129,30 @@ def _layout(graph: Graph) -> list[Point]:
                 v: (x, _TOP - 20 + height * (i + 0.5) / len(side)) for i, v in enumerate(side)
             }
     else:
-        simple = networkx.Graph(list(zip(graph.tails, graph.heads, strict=True)))
-        # Without a finite distance between components, they would fly apart and shrink.
-        distance: dict[int, defaultdict[int, float]] = {}
-        for vertex, lengths in networkx.shortest_path_length(simple):
-            distance[vertex] = defaultdict(lambda: math.sqrt(len(simple)), lengths)
-        full = {u: {v: distance[u][v] for v in simple} for u in simple}
-        half = (_RIGHT - _LEFT) / 2
-        for vertex, (x, y) in networkx.kamada_kawai_layout(simple, dist=full).items():
-            points[vertex] = _LEFT + half * (1 + float(x)), _TOP + 20 + half * (1 + float(y))
+        points = _springs(graph)
     return [points[vertex] for vertex in range(len(graph.vertices))]
+
+
+def _springs(graph: Graph) -> dict[int, Point]:
+    import networkx
+
+    simple = networkx.Graph(list(zip(graph.tails, graph.heads, strict=True)))
+    # Without a finite distance between components, they would fly apart and shrink.
+    known = dict(networkx.shortest_path_length(simple))
+    apart = 1 + max(max(lengths.values()) for lengths in known.values())
+    distance = {u: {v: known[u].get(v, apart) for v in simple} for u in simple}
+    layout = networkx.kamada_kawai_layout(simple, dist=distance)
+    xs, ys = (_spread({v: float(point[i]) for v, point in layout.items()}) for i in (0, 1))
+    height = min(120 + 40 * len(simple), 900)
+    return {v: (_LEFT + xs[v] * (_RIGHT - _LEFT), _TOP + 30 + ys[v] * height) for v in simple}
+
+
+def _spread(places: dict[int, float]) -> dict[int, float]:
+    """Coordinates over 0 to 1, moved halfway to even spacing, which opens a crowded middle."""
+    order = sorted(places, key=places.__getitem__)
+    low, span = places[order[0]], places[order[-1]] - places[order[0]] or 1.0
+    steps = max(len(order) - 1, 1)
+    return {v: ((places[v] - low) / span + rank / steps) / 2 for rank, v in enumerate(order)}
 
 
 def _curve(start: Point, end: Point, earlier: int) -> list[Point]:
@@ -195,8 +211,8 @@ def _scatter(svg: Element, instance: Instance, chosen: Collection[int]) -> float
 
 def _ticks(values: list[Fraction]) -> list[Fraction]:
     """Round numbers that span the values and 0."""
-    low, high = min([0, *values]), max([0, *values])
-    span = Fraction(high - low) or Fraction(1)
+    low, high = min([Fraction(0), *values]), max([Fraction(0), *values])
+    span = high - low or Fraction(1)
     power = Fraction(10) ** (len(str(span.numerator)) - len(str(span.denominator)) - 2)
     step = next(k * power for k in (1, 2, 5, 10, 20, 50, 100, 200) if span <= 8 * k * power)
     first = math.floor(low / step)

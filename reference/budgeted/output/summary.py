@@ -35,7 +35,7 @@ def summary(loaded: Loaded, result: Result) -> str:
         f"Upper bound  {short(result.upper_bound)}",
         "",
     ]
-    for sentence in [verdict(result), *result.notes]:
+    for sentence in [verdict(result), *(f"Note: {note.rstrip('.')}." for note in result.notes)]:
         lines += textwrap.wrap(printable(sentence), 80, break_on_hyphens=False)
     if result.details and result.method != "certified":
         lines += ["", f"Work of the {result.method} method:", *_work(result.details)]
