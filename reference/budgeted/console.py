@@ -21,8 +21,12 @@ def run(command: click.Command) -> NoReturn:
     warnings.simplefilter("default", InputWarning)
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
-        code = command.main(standalone_mode=False)
+        # Not `command.main`, which gives a broken pipe the exit code of a failed check.
+        with command.make_context(os.path.basename(sys.argv[0]), sys.argv[1:]) as context:
+            code = command.invoke(context)
         sys.stdout.flush()
+    except click.exceptions.Exit as ending:
+        code = ending.exit_code
     except click.ClickException as error:
         error.show()
         code = BAD_INPUT
@@ -37,10 +41,6 @@ def run(command: click.Command) -> NoReturn:
         code = STOPPED
     except OSError as error:
         code = _after(error)
-    except SystemExit as ending:  # Click turns a broken pipe into the code of a failed check
-        if not isinstance(ending.__context__, BrokenPipeError):
-            raise
-        code = _after(ending.__context__)
     sys.exit(code or DONE)
 
 

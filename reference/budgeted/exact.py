@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from itertools import repeat
 from operator import mul
 from typing import Any, TypeAlias
@@ -26,6 +27,7 @@ _SCALE_TOO_LARGE = 10**MAX_SCALE_DIGITS
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<power>[+-]?\d+))?)", re.ASCII)
 _UNUSUAL = re.compile(r"^[0-9.\-]*+.+", re.MULTILINE)
 _PLAIN_LENGTH = 60
+_encode = json.JSONEncoder(allow_nan=False).encode
 
 
 def to_fraction(value: object, what: str) -> Fraction:
@@ -116,32 +118,36 @@ def number_text(number: Fraction | int) -> str:
     denominator = number.denominator
     if denominator == 1:
         return str(number.numerator)
+    places = _decimal_places(denominator)
+    if places is None:
+        return f"{number.numerator}/{denominator}"
+    digits = str(abs(number.numerator) * 10**places // denominator).zfill(places + 1)
+    return f"{'-' if number.numerator < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+@lru_cache(maxsize=1024)
+def _decimal_places(denominator: int) -> int | None:
     twos = (denominator & -denominator).bit_length() - 1
     rest, fives = denominator >> twos, 0
     while rest % 5 == 0:
         rest, fives = rest // 5, fives + 1
-    if rest != 1:
-        return f"{number.numerator}/{denominator}"
-    places = max(twos, fives)
-    whole, part = divmod(abs(number.numerator) * 10**places // denominator, 10**places)
-    return f"{'-' if number < 0 else ''}{whole}.{part:0{places}}"
+    return max(twos, fives) if rest == 1 else None
 
 
 def to_json(value: Any) -> str:
     """Like `json.dumps`, but a Fraction keeps every digit: 2.5 as a number, "1/3" as a string."""
+    if type(value) is int or isinstance(value, Decimal):
+        return str(value)
+    if value is None or isinstance(value, (str, float, bool)):
+        return _encode(value)
+    if isinstance(value, (list, tuple)):
+        return "[" + ", ".join(map(to_json, value)) + "]"
     if isinstance(value, Fraction):
         text = number_text(value)
         return f'"{text}"' if "/" in text else text
-    if isinstance(value, Decimal):
-        return str(value)
-    try:
-        return json.dumps(value, allow_nan=False)
-    except TypeError:
-        if isinstance(value, Mapping):
-            pairs = (f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items())
-            return "{" + ", ".join(pairs) + "}"
-        if isinstance(value, numbers.Real):  # a NumPy scalar
-            return to_json(to_fraction(value, "a number"))
-        if isinstance(value, list | tuple):
-            return "[" + ", ".join(map(to_json, value)) + "]"
-        raise
+    if isinstance(value, Mapping):
+        pairs = [f"{_encode(str(key))}: {to_json(item)}" for key, item in value.items()]
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(value, numbers.Real):  # a NumPy scalar
+        return to_json(to_fraction(value, "a number"))
+    return _encode(value)

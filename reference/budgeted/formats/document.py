@@ -43,7 +43,9 @@ def from_document(document: Mapping[str, Any], budget: Number | None = None) -> 
             named = isinstance(element, Mapping) and "id" in element
             where = f"element {quoted(element['id']) if named else i}"
             record(element, where, ["id", "profit", "cost"])
-    ids = [label(element["id"], f"element {i}: id") for i, element in enumerate(elements, 1)]
+    ids = [element["id"] for element in elements]
+    if set(map(type, ids)) != {str}:
+        ids = [label(id_, f"element {i}: id") for i, id_ in enumerate(ids, 1)]
     require_distinct(ids, lambda i: f"element {i + 1}")
     profits = [element["profit"] for element in elements]
     costs = [element["cost"] for element in elements]

@@ -90,6 +90,8 @@ class Elements:
     def table(self, value: object, where: str) -> list[Any]:
         """An object with one entry per element, as a list in the elements' order."""
         entries = mapping(value, where)
+        if list(entries) == self.ids:
+            return list(entries.values())
         found = dict(zip(self.subset(list(entries), where), entries.values(), strict=True))
         for i, id_ in enumerate(self.ids):
             if i not in found:

@@ -91,9 +91,9 @@ def instance_text(instance: Instance | Mapping[str, Any]) -> Iterator[str]:
 
 def _laid_out(value: Any, indent: str) -> Iterator[str]:
     """Containers that hold containers get a line for each entry, except blocks."""
-    if isinstance(value, Mapping) and "capacity" not in value and _nests(value.values()):
-        entries, brackets = ((f"{json.dumps(str(k))}: ", v) for k, v in value.items()), "{}"
-    elif isinstance(value, list | tuple) and _nests(value):
+    if type(value) is dict and "capacity" not in value and _nests(value.values()):
+        entries, brackets = ((f"{to_json(str(k))}: ", v) for k, v in value.items()), "{}"
+    elif type(value) is list and _nests(value):
         entries, brackets = (("", item) for item in value), "[]"
     else:
         yield to_json(value)
