@@ -1,0 +1,168 @@
+"""The checks on a user's own instance, and on sets that the user's own code has built."""
+
+from collections.abc import Callable, Hashable, Iterable
+from fractions import Fraction
+
+from budgeted import InputError, Instance, to_document
+from budgeted.errors import quoted
+from budgeted.exact import Number, number_text, to_count, to_fraction
+from budgeted.instance import as_text, require_distinct
+from budgeted_verify.claims import exchange_sets, representatives, set_systems
+from budgeted_verify.claims.catalogue import claim_named
+from budgeted_verify.claims.claim import Verdict, decide
+from budgeted_verify.claims.subject import Case, Subject, require
+from budgeted_verify.generators.random_instances import document_of
+
+SECONDS = 10.0
+EPSILON = Fraction(1, 10)
+
+
+def check(
+    claim: str,
+    instance: Instance,
+    *,
+    epsilon: Number = EPSILON,
+    q: int | None = None,
+    time_limit: Number = SECONDS,
+) -> Verdict:
+    """Check one of CLAIM_IDS on this instance. `epsilon` is also the gap of the claims about one.
+
+    `q` bounds |Δ| in the claims about exchange sets; by default it is the q that the EPTAS uses.
+    """
+    statement, subject = claim_named(claim), _subject(instance, epsilon, q, time_limit)
+    return statement.decide(subject, read_seconds(time_limit))
+
+
+def check_exchange_set(
+    instance: Instance,
+    profit_class: Iterable[Hashable],
+    candidate: Iterable[Hashable],
+    q: int,
+    *,
+    time_limit: Number = SECONDS,
+) -> Verdict:
+    """Whether `candidate` is an exchange set of `profit_class` (Definition 8), over every Δ."""
+    subject, most = _subject(instance, EPSILON, q, time_limit), read_q(q)
+    members, kept = _positions(instance, profit_class), _positions(instance, candidate)
+    return decide(
+        lambda _: exchange_sets.is_exchange_set(subject, members, kept, most),
+        subject,
+        read_seconds(time_limit),
+    )
+
+
+def check_representative_set(
+    instance: Instance,
+    candidate: Iterable[Hashable],
+    epsilon: Number,
+    *,
+    strict: bool = False,
+    q: int | None = None,
+    time_limit: Number = SECONDS,
+) -> Verdict:
+    """Whether `candidate` is a representative set (Definition 4), or a strict one (Definition 6).
+
+    A strict one must serve every feasible set of at most `q` elements, by default q(ε).
+    """
+    if q is not None and not strict:
+        raise InputError("q applies only to strict representative sets; drop it, or set strict")
+    subject, pool = _subject(instance, epsilon, q, time_limit), _positions(instance, candidate)
+
+    def holds(_: Subject) -> bool:
+        if not strict:
+            return representatives.is_representative(subject, pool, 1 - 4 * subject.epsilon)
+        most = subject.case.q or subject.q_up_to(len(subject.usable))
+        return representatives.is_strict(subject, pool, most)
+
+    return decide(holds, subject, read_seconds(time_limit))
+
+
+def check_replacement(
+    instance: Instance,
+    chosen: Iterable[Hashable],
+    candidate: Iterable[Hashable],
+    epsilon: Number,
+    *,
+    time_limit: Number = SECONDS,
+) -> Verdict:
+    """Whether `candidate` (Z) is a replacement of the feasible set `chosen` (S): Definition 5."""
+    subject = _subject(instance, epsilon, None, time_limit)
+    old, new = _positions(instance, chosen), _positions(instance, candidate)
+    if not subject.model.is_feasible(old):
+        raise InputError("the chosen set is not feasible; only a feasible set has replacements")
+
+    def holds(_: Subject) -> bool:
+        replaced = subject.profitable.intersection(old)
+        union = sorted(set(old).difference(replaced).union(new))
+        enough = subject.profit(union) >= (1 - subject.epsilon) * subject.profit(old)
+        for condition, fault in (
+            (subject.model.is_feasible(union), "(S ∖ H) ∪ Z is not feasible"),
+            (subject.cost(new) <= subject.cost(replaced), "Z costs more than S ∩ H"),
+            (enough, "(S ∖ H) ∪ Z has less than (1−ε)·p(S)"),
+            (len(new) <= len(replaced), "Z has more elements than S ∩ H"),
+            (subject.q_up_to(len(union)) == len(union), "(S ∖ H) ∪ Z has over q(ε) elements"),
+        ):
+            require(condition, fault, S=old, Z=new)
+        return set(new) != replaced
+
+    return decide(holds, subject, read_seconds(time_limit))
+
+
+def check_matroid(
+    is_independent: Callable[[frozenset[Hashable]], object],
+    elements: Iterable[Hashable],
+    *,
+    time_limit: Number = SECONDS,
+) -> Verdict:
+    """Whether a function obeys the matroid axioms on every subset of `elements`.
+
+    A matroid on fewer than two elements is not exercised. The default limit allows 15 elements.
+    """
+    ids, seconds = list(elements), read_seconds(time_limit)
+    require_distinct(ids, lambda i: f"element {i + 1}")
+    document = document_of([], {"type": "matroids", "matroids": []}, 0)
+    document["elements"] = [{"id": name, "profit": 1, "cost": 0} for name in as_text(ids)]
+
+    def holds(subject: Subject) -> bool:
+        set_systems.require_axioms(subject, lambda s: is_independent(frozenset(ids[e] for e in s)))
+        return len(ids) > 1
+
+    return decide(holds, Subject(Case(document, EPSILON), seconds), seconds)
+
+
+def read_epsilon(given: Number) -> Fraction:
+    epsilon = to_fraction(given, "epsilon")
+    if not 0 < epsilon < Fraction(1, 2):
+        raise InputError(f"epsilon is {number_text(epsilon)}; give a value above 0 and below 0.5")
+    return epsilon
+
+
+def read_q(given: int) -> int:
+    if (q := to_count(given, "q")) < 1:
+        raise InputError("q is 0; give 1 or more")
+    return q
+
+
+def read_seconds(given: Number) -> float:
+    seconds = 10**9 if given == float("inf") else to_fraction(given, "the time limit")
+    if seconds <= 0:
+        raise InputError(f"the time limit is {number_text(seconds)}; give more than 0 seconds")
+    return float(min(seconds, 10**9))
+
+
+def _subject(instance: Instance, epsilon: Number, q: int | None, time_limit: Number) -> Subject:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"a check takes an Instance, not {type(instance).__name__}; see budgeted.read and "
+            "budgeted.from_document"
+        )
+    case = Case(to_document(instance), read_epsilon(epsilon), None if q is None else read_q(q))
+    return Subject(case, read_seconds(time_limit))
+
+
+def _positions(instance: Instance, ids: Iterable[Hashable]) -> list[int]:
+    position = {id_: e for e, id_ in enumerate(instance.ids)}
+    try:
+        return sorted({position[id_] for id_ in ids})
+    except KeyError as error:
+        raise InputError(f"the instance has no element {quoted(error.args[0])}") from None

@@ -1,0 +1,62 @@
+"""`budgeted-verify mutants`"""
+
+from pathlib import Path
+
+import click
+
+from budgeted.files import check_outputs, write_atomically
+from budgeted_verify.campaign import Campaign
+from budgeted_verify.claims import hunt, page, summaries
+from budgeted_verify.claims.mutants import MUTANTS, mutant_named
+from budgeted_verify.claims.survey import COUNT
+from budgeted_verify.commands import options
+from budgeted_verify.commands.auditing import EXIT_CODES, option
+
+count_option = option(
+    "--count", type=click.IntRange(1), default=COUNT, help="Generated cases for each claim."
+)
+html_option = click.option(
+    "--html", type=options.OUTPUT_FILE, help="Write a self-contained HTML report here."
+)
+
+
+@click.command("mutants", short_help="See that the claims catch broken stages.")
+@click.option("--mutant", "names", metavar="ID", multiple=True, help="Only this one; repeatable.")
+@count_option
+@options.seed_option
+@click.option("--out", metavar="DIR", type=Path, help="Save a shrunk witness of each mutant here.")
+@options.jobs_option
+@options.json_option
+@html_option
+def command(
+    names: tuple[str, ...],
+    count: int,
+    seed: int,
+    out: Path | None,
+    jobs: int,
+    as_json: bool,
+    html: Path | None,
+) -> int:
+    """Break one stage of the solver at a time, and list the claims that catch it.
+
+    The cases are those of `paper` with the same seed and count. The exit code is 1 if a mutant
+    survives them all.
+    """
+    check_outputs([html])
+    chosen = tuple(dict.fromkeys(mutant_named(name).id for name in names or MUTANTS))
+    fates = hunted(hunt.Hunt(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs))
+    try:
+        for fate in fates.fates:
+            fate.saved = fate.evidence.save(out) if fate.evidence and out else {}
+        if html is not None:
+            write_atomically(html, page.as_html(None, fates))
+    finally:
+        click.echo(
+            summaries.mutants_as_json(fates) if as_json else summaries.mutants_as_text(fates)
+        )
+    return EXIT_CODES[fates.status]
+
+
+def hunted(plan: hunt.Hunt, campaign: Campaign) -> hunt.Fates:
+    with options.progress_bar("hunting the mutants", len(plan.mutants)) as tick:
+        return hunt.run(plan, campaign, tick)

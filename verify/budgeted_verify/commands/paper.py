@@ -1,0 +1,121 @@
+"""`budgeted-verify paper`"""
+
+from pathlib import Path
+
+import click
+
+from budgeted import to_document
+from budgeted.files import check_outputs, write_atomically
+from budgeted.flags import reading_flags
+from budgeted.formats.options import Options
+from budgeted.formats.reading import load
+from budgeted_verify.campaign import Campaign
+from budgeted_verify.claims import candidates, hunt, page, summaries, survey
+from budgeted_verify.claims.attempts import GENERATED_SECONDS
+from budgeted_verify.claims.catalogue import CLAIMS, claim_named
+from budgeted_verify.claims.mutants import mutant_named
+from budgeted_verify.commands import options
+from budgeted_verify.commands.auditing import EXIT_CODES, option, refuse
+from budgeted_verify.commands.mutants import count_option, html_option, hunted
+
+EPSILONS = ("0.01", "0.1", "0.49")
+
+
+@click.command("paper", short_help="Check the paper's claims.")
+@click.argument("files", metavar="[FILE]...", nargs=-1)
+@click.option("--claim", "claims", metavar="ID", multiple=True, help="Only this claim; repeatable.")
+@count_option
+@options.seed_option
+@option(
+    "--epsilon",
+    "epsilons",
+    metavar="E",
+    multiple=True,
+    default=EPSILONS,
+    help="For FILEs; repeatable.",
+)
+@option("--q", type=click.IntRange(1), help="For FILEs: the bound on |Δ|.  [default: the EPTAS's]")
+@option(
+    "--time-limit",
+    metavar="S",
+    help=f"Seconds for one case.  [default: {GENERATED_SECONDS:g}, "
+    f"or {candidates.SECONDS:g} for FILEs]",
+)
+@click.option(
+    "--mutant", metavar="ID", help="Break this stage, to see what a violation looks like."
+)
+@option(
+    "--out",
+    metavar="DIR",
+    type=Path,
+    default="paper-violations",
+    help="Where violations are saved.",
+)
+@options.campaign_options
+@options.json_option
+@html_option
+@reading_flags
+def command(
+    files: tuple[str, ...],
+    claims: tuple[str, ...],
+    count: int,
+    seed: int,
+    epsilons: tuple[str, ...],
+    q: int | None,
+    time_limit: str | None,
+    mutant: str | None,
+    out: Path,
+    campaign: Campaign,
+    as_json: bool,
+    html: Path | None,
+    reading: Options,
+) -> int:
+    """Check each statement of the paper on generated instances, or on the FILEs.
+
+    A claim passes only if some case could have failed it. A violation is shrunk and saved with
+    its witness. With --html, a run of all claims on generated instances also runs the mutants.
+    """
+    check_outputs([html, Path(campaign.journal) if campaign.journal else None], files)
+    default = candidates.SECONDS if files else GENERATED_SECONDS
+    plan = survey.Survey(
+        tuple(dict.fromkeys(claim_named(name).id for name in claims or CLAIMS)),
+        seed,
+        count,
+        _given(files, reading, epsilons, q),
+        None if mutant is None else mutant_named(mutant).id,
+        candidates.read_seconds(default if time_limit is None else time_limit),
+    )
+    with options.progress_bar("checking the claims", len(plan.schedule)) as tick:
+        findings = survey.run(plan, campaign, tick)
+    fates, status = None, findings.status
+    if html is not None and not (files or claims or mutant or findings.stopped):
+        fates = hunted(
+            hunt.Hunt(seed=seed, count=count, shrinks=True),
+            Campaign(campaign.jobs, campaign.scheduler),
+        )
+        status = fates.status if status == "passed" else status
+    try:
+        for tally in findings.tallies.values():
+            tally.saved = tally.evidence.save(out) if tally.evidence else {}
+        if html is not None:
+            write_atomically(html, page.as_html(findings, fates))
+    finally:
+        lines = [
+            summaries.as_text(findings),
+            *([summaries.mutant_headline(fates)] if fates else []),
+        ]
+        click.echo(summaries.as_json(findings, fates, status) if as_json else "\n".join(lines))
+    return EXIT_CODES["passed" if status == "not exercised" else status]
+
+
+def _given(
+    files: tuple[str, ...], reading: Options, epsilons: tuple[str, ...], q: int | None
+) -> survey.Given | None:
+    if not files:
+        refuse(["epsilons", "q", *vars(reading)], "it needs a FILE; generated cases have their own")
+        return None
+    refuse(["count", "seed"], "with files, no instance is generated")
+    values = list(dict.fromkeys(map(candidates.read_epsilon, epsilons)))
+    return survey.Given(
+        {path: to_document(load(path, reading).instance) for path in files}, values, q
+    )
