@@ -108,6 +108,20 @@ _MATROIDS = (
         "minimum-basis basis-exchange",
     ),
     Mutant(
+        "circuit-cut-short",
+        "The circuit that an oracle's queries find loses an element.",
+        "constraints.matroid:QueriedSet.circuit",
+        lambda real, grown, element: real(grown, element)[1:],
+        "circuit-exchange",
+    ),
+    Mutant(
+        "bases-not-closed",
+        "A matroid given by its bases calls every pair dependent.",
+        "constraints.bases:Bases.is_independent",
+        lambda real, matroid, elements: len(elements) != 2 and real(matroid, elements),
+        "matroid-axioms",
+    ),
+    Mutant(
         "thinning-as-deletion",
         "Thinning a matroid by F only deletes F.",
         "constraints.matroid:Matroid.thin",

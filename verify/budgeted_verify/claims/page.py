@@ -35,16 +35,16 @@ def _ratio_chart(findings: Findings) -> Markup | None:
 
 
 def _size_chart(findings: Findings) -> Markup | None:
-    points = sorted({(m["classed"], m["kept"]) for m in _measures(findings, "representative-set")})
+    points = sorted({(m["elements"], m["kept"]) for m in _measures(findings, "representative-set")})
     if not points:
         return None
     top = max(1, *(kept for _, kept in points))
     return line_chart(
-        {"a case": points[-_MOST_POINTS:], "R omits nothing": [(0, 0), (top, top)]},
+        {"a case": points[-_MOST_POINTS:], "R = E": [(0, 0), (top, top)]},
         title="The size of the representative set",
-        x_label="elements in profit classes",
+        x_label="elements of the instance",
         y_label="|R|",
-        joined=["R omits nothing"],
+        joined=["R = E"],
     )
 
 

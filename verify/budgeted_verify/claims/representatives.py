@@ -49,7 +49,7 @@ def exchange_sets_are_strict(subject: Subject) -> bool:
 def representative_set(subject: Subject) -> bool:
     built = rep_set(subject.problem, subject.epsilon, subject.alpha)
     kept, q = built.elements, subject.q_up_to(len(subject.usable))
-    subject.measures |= {"classed": sum(map(len, built.classes.values())), "kept": len(kept)}
+    subject.measures |= {"elements": len(subject.model.ids), "kept": len(kept)}
     if subject.kind == "matching":
         require(len(kept) <= 54 * q**3, "R has more than 54·q(ε)³ edges", R=kept)
     loss = 1 if q >= built.size_bound else 4

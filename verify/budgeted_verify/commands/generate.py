@@ -34,7 +34,12 @@ option = partial(click.option, show_default=True)
 @option("--size", type=click.IntRange(0), default=20, help="Elements; about so many if planted.")
 @options.seed_option
 @option("--count", type=click.IntRange(1), default=1, help="Instances, from consecutive seeds.")
-@option("--out", metavar="DIR", type=Path, help="Write FAMILY-SEED.json here instead of printing.")
+@option(
+    "--out",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write FAMILY-SEED.json here instead of printing.",
+)
 @option("--numbers", type=click.Choice(list(NUMBERS)), help="Random families: profits and costs.")
 @option("--budget", type=click.Choice(BUDGETS), help="Random families: the kind of budget.")
 @option("--max-number", metavar="N", help="Random families: no profit or cost is larger.")

@@ -12,6 +12,7 @@ from budgeted_verify.claims.survey import COUNT
 from budgeted_verify.commands import options
 from budgeted_verify.commands.auditing import EXIT_CODES, option
 
+FOLDER = click.Path(file_okay=False, path_type=Path)
 count_option = option(
     "--count", type=click.IntRange(1), default=COUNT, help="Generated cases for each claim."
 )
@@ -24,7 +25,9 @@ html_option = click.option(
 @click.option("--mutant", "names", metavar="ID", multiple=True, help="Only this one; repeatable.")
 @count_option
 @options.seed_option
-@click.option("--out", metavar="DIR", type=Path, help="Save a shrunk witness of each mutant here.")
+@click.option(
+    "--out", metavar="DIR", type=FOLDER, help="Save a shrunk witness of each mutant here."
+)
 @options.jobs_option
 @options.json_option
 @html_option

@@ -16,7 +16,7 @@ from budgeted_verify.claims.catalogue import CLAIMS, claim_named
 from budgeted_verify.claims.mutants import mutant_named
 from budgeted_verify.commands import options
 from budgeted_verify.commands.auditing import EXIT_CODES, option, refuse
-from budgeted_verify.commands.mutants import count_option, html_option, hunted
+from budgeted_verify.commands.mutants import FOLDER, count_option, html_option, hunted
 
 EPSILONS = ("0.01", "0.1", "0.49")
 
@@ -47,7 +47,7 @@ EPSILONS = ("0.01", "0.1", "0.49")
 @option(
     "--out",
     metavar="DIR",
-    type=Path,
+    type=FOLDER,
     default="paper-violations",
     help="Where violations are saved.",
 )

@@ -1,0 +1,135 @@
+"""Every claim holds on its planted cases, is exercised by them, and can fail."""
+
+import sys
+from fractions import Fraction
+
+import pytest
+
+import budgeted
+from budgeted.lagrangian import gasoline
+from budgeted.scheme import eptas
+from budgeted_verify import claims
+from budgeted_verify.campaign import Campaign
+from budgeted_verify.claims import hunt, subject, survey
+from budgeted_verify.claims.attempts import Probe
+from budgeted_verify.claims.catalogue import CLAIMS
+from budgeted_verify.claims.mutants import MUTANTS
+from budgeted_verify.claims.mutation import Mutant
+from budgeted_verify.generators import generate
+from budgeted_verify.oracles import exchange, replacements
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_each_planted_recipe_is_nontrivial(name):
+    claim = CLAIMS[name]
+    for recipe in range(len(claim.planted)):
+        attempt = Probe(name).attempt(claim.case(7, 2 * recipe))
+        assert attempt.outcome == "passed", attempt.verdict.message
+
+
+def test_the_default_count_reaches_every_recipe_and_ten_planted_cases():
+    for claim in CLAIMS.values():
+        assert max(10, len(claim.planted), len(claim.drawn)) <= survey.COUNT // 2
+
+
+@pytest.mark.parametrize("name", MUTANTS)
+def test_each_mutant_is_caught_by_its_first_suspect(name, monkeypatch):
+    mutant = MUTANTS[name]
+    first = mutant.suspects.split()[0]
+    monkeypatch.setitem(MUTANTS, name, Mutant(name, "", mutant.stage, mutant.broken, first))
+    catches = hunt.Hunt([name], seed=7)(0)["catches"]
+    assert [catch.claim for catch in catches] == [first]
+
+
+def test_all_claims_but_two_pure_lemmas_are_some_mutants_suspect():
+    suspects = {claim for mutant in MUTANTS.values() for claim in mutant.suspects.split()}
+    assert suspects == set(CLAIMS) - {"strict-represents", "weak-exchange"}
+
+
+def test_lemma_7_fails_if_any_set_counts_as_strict(monkeypatch):
+    monkeypatch.setattr(replacements, "irreplaceable", lambda *_: None)
+    attempt = Probe("strict-represents").attempt(CLAIMS["strict-represents"].case(0, 0))
+    assert attempt.outcome == "violated"
+
+
+def test_lemma_27_fails_where_one_element_conflicts_with_three():
+    document = generate("knapsack", 4)
+    document["constraint"]["matroids"] = [lambda chosen: "e0" not in chosen or len(chosen) == 1]
+    verdict = claims.check("weak-exchange", budgeted.from_document(document))
+    assert verdict.witness == {"A": ["e1", "e2", "e3"], "B": ["e0"]}
+
+
+def hunted(monkeypatch, stage, broken, suspects):
+    monkeypatch.setitem(MUTANTS, "new", Mutant("new", "", stage, broken, suspects))
+    return hunt.run(hunt.Hunt(["new"], count=1), Campaign())
+
+
+def test_a_harmless_change_survives(monkeypatch):
+    stage = "scheme.matching_exchange:round_count"
+    fates = hunted(monkeypatch, stage, lambda _, q, *rest: 4 * q - 3, "exchange-matching")
+    assert (fates.status, fates.survivors) == ("failed", ["new"])
+
+
+def test_a_crash_is_no_catch(monkeypatch):
+    fates = hunted(monkeypatch, "scheme.eptas:slack", lambda *_: 1 // 0, "guarantee")
+    assert fates.survivors == ["new"]
+
+
+def test_a_case_that_fails_without_the_mutant_is_no_catch(monkeypatch):
+    monkeypatch.setattr(eptas, "largest_guess", lambda _: 1)
+    fates = hunted(monkeypatch, "scheme.eptas:slack", lambda real, *a: real(*a), "full-enumeration")
+    assert fates.survivors == ["new"]
+
+
+def test_claims_that_are_not_suspects_are_tried_too(monkeypatch):
+    fates = hunted(monkeypatch, "scheme.eptas:largest_guess", lambda *_: 1, "q")
+    assert [catch.claim for catch in fates.fates[0].catches] == ["full-enumeration"]
+
+
+def test_a_mutant_is_undone_everywhere_even_after_an_error():
+    def stages():
+        modules = [module for name, module in sys.modules.items() if name.startswith("budgeted")]
+        return [vars(module).get("gasoline_start") for module in modules]
+
+    before, real = stages(), gasoline.gasoline_start
+    with pytest.raises(ZeroDivisionError), MUTANTS["no-gasoline-rotation"].applied():
+        assert real not in stages()
+        raise ZeroDivisionError
+    assert stages() == before
+
+
+def test_a_crash_fails_the_survey_and_is_no_violation(monkeypatch):
+    monkeypatch.setattr(eptas, "slack", lambda *_: 1 // 0)
+    findings = survey.run(survey.Survey(["pruning"], count=1), Campaign())
+    tally = findings.tallies["pruning"]
+    assert (findings.status, tally.status, tally.nontrivial) == ("failed", "crashed", 0)
+    assert tally.evidence.message.startswith("ZeroDivisionError")
+
+
+def test_a_claim_with_only_trivial_cases_is_inconclusive(monkeypatch):
+    monkeypatch.setattr(exchange, "omitted", lambda *_: [])
+    findings = survey.run(survey.Survey(["exchange-matching"], count=2), Campaign())
+    assert findings.status == findings.tallies["exchange-matching"].status == "inconclusive"
+
+
+def test_ctrl_c_keeps_the_counts_and_passes_nothing():
+    def interrupt():
+        raise KeyboardInterrupt
+
+    findings = survey.run(survey.Survey(["q"], count=5), Campaign(), interrupt)
+    assert (findings.status, findings.tallies["q"].outcomes.total()) == ("stopped", 1)
+
+
+def test_a_wrong_highs_is_a_note_and_the_proved_optimum_decides(monkeypatch):
+    instance = budgeted.from_document(generate("trap", 8))
+    monkeypatch.setattr(subject, "solve", lambda i, *_, **__: budgeted.solve(i, "lagrangian"))
+    verdict = claims.check("guarantee", instance, epsilon=Fraction(1, 50))
+    assert verdict.status == "passed"
+    assert verdict.notes[0].endswith(f"the proved optimum is {budgeted.solve(instance).profit}")
+
+
+def test_the_search_overrules_a_milp_that_misses_a_witness(monkeypatch):
+    monkeypatch.setattr(exchange, "by_milp", lambda *_: None)
+    case = CLAIMS["exchange-matching"].case(0, 0)
+    verdict = Probe("exchange-matching", "one-round").attempt(case).verdict
+    assert verdict.status == "violated" and "exhaustive search does" in verdict.notes[0]
