@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import repeat
+from typing import Any
 
 from budgeted.errors import InputError, quoted
 from budgeted.formats.headers import HEAD_ROWS, header_row
@@ -45,9 +46,13 @@ def read_delimited(
     if not header:
         raise InputError(f"{name} has no header line; start with one such as u,v,profit,cost")
     del lines[:start]
-    dialect = {"delimiter": delimiter, "marked": marked, "regional": delimiter not in ", "}
+    dialect: dict[str, Any] = {
+        "delimiter": delimiter,
+        "marked": marked,
+        "regional": delimiter not in ", ",
+    }
     if columns := _plain_columns(lines, delimiter, len(header)):
-        return Table(name, header, columns, lambda i: f"line {start + i + 1}", **dialect)  # type: ignore[arg-type]
+        return Table(name, header, columns, lambda i: f"line {start + i + 1}", **dialect)
     return from_rows(name, header, _rows(lines, delimiter, name, start), "line", **dialect)
 
 
@@ -55,7 +60,8 @@ def _layout(
     lines: Sequence[str], candidates: str, given: Sequence[str] | None, expected: Collection[str]
 ) -> tuple[str, Sequence[str], int]:
     """The delimiter that shows the best header, that header, and the lines up to its end."""
-    head = [line[: 100 * MAX_COLUMNS] for line in lines[:HEAD_ROWS]]
+    # NumPy writes the header as a comment.
+    head = [line[: 100 * MAX_COLUMNS].removeprefix("# ") for line in lines[:HEAD_ROWS]]
     layouts = []
     for delimiter in candidates:
         rows, ends = [], []

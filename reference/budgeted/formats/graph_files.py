@@ -33,7 +33,7 @@ def read_graphml(data: bytes, name: str, encoding: str | None) -> Table:
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     with _as_input_errors(name, "GraphML"):
         edge_count = _count_edges(text, name)
-        graph = networkx.parse_graphml(text, edge_key_type=str, force_multigraph=True)
+        graph: Any = networkx.parse_graphml(text, edge_key_type=str, force_multigraph=True)
         if graph.number_of_edges() != edge_count:
             raise InputError(
                 f"{name}: only {graph.number_of_edges()} of its {edge_count} edges can be read; "
@@ -76,7 +76,7 @@ def read_gml(text: str, name: str) -> Table:
         depth += {"[": 1, "]": -1}.get(token[0], 0)
         require_at_most(MAX_DEPTH, depth, "levels of nesting", name)
     with _as_input_errors(name, "GML"):
-        graph = networkx.parse_gml(text.split("\n"), label="id")
+        graph: Any = networkx.parse_gml(text.split("\n"), label="id")
         labels = {v: str(label) for v, label in graph.nodes(data="label") if label is not None}
         if len(set(labels.values())) < len(graph):
             labels = {v: str(v) for v in graph}
@@ -123,6 +123,7 @@ def graph_table(
     attributes: Mapping[Any, Any],
 ) -> Table:
     """A row per edge. Ids are the edges' own if those are distinct, and otherwise like a--b."""
+    _require_distinct_vertices(name, edges)
     ids = [cell_text(data.get("id")).strip() for _, _, data in edges]
     if not all(ids) or len(set(ids)) < len(ids):
         seen: Counter[str] = Counter()
@@ -145,6 +146,18 @@ def graph_table(
         capacities={vertex: capacity for vertex, capacity in given if capacity is not None},
         is_graph=True,
     )
+
+
+def _require_distinct_vertices(name: str, edges: Sequence[Edge]) -> None:
+    """A table trims its labels and has only text, which must not merge two of a graph's nodes."""
+    first: dict[str, Any] = {}
+    for u, v, _ in edges:
+        for node in (u, v):
+            other = first.setdefault(cell_text(node).strip(), node)
+            if other is not node and other != node:
+                raise InputError(
+                    f"{name}: the nodes {quoted(other)} and {quoted(node)} read alike; rename one"
+                )
 
 
 def _attribute(attributes: Mapping[Any, Any], name: str) -> Any:

@@ -12,7 +12,7 @@ def json_table(value: Any, name: str) -> Table | None:
     if isinstance(value, dict):
         if value.keys() & {"format", "version", "elements", "constraint"}:
             return None
-        links = value.get("edges", value.get("links"))
+        links: Any = value.get("edges", value.get("links"))
         if _all(links, dict) and _all(value.get("nodes"), dict):
             return _node_link(value, links, name)
         value = _frame_records(value)

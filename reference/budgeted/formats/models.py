@@ -147,8 +147,8 @@ def _wrapped(words: Iterable[str]) -> Iterator[str]:
 def _mps_lines(model: _Model) -> Iterator[str]:
     entries: list[list[str]] = [[] for _ in model.names]
     for row in [model.objective, *model.rows]:
-        for variable, coefficient in row.terms:
-            entries[variable].append(f"{row.name:<9} {coefficient}")
+        for i, coefficient in row.terms:
+            entries[i].append(f"{row.name:<9} {coefficient}")
     yield from (f"* {comment}" for comment in model.comments)
     yield from ["NAME          budgeted", "OBJSENSE", "    MAX", "ROWS", " N  profit"]
     yield from (f" {'E' if row.sense == '=' else 'L'}  {row.name}" for row in model.rows)

@@ -48,8 +48,8 @@ def table_instance(table: Table, options: Options) -> Instance:
     budget = table.budget if options.budget is None else options.budget
     if budget is None:
         raise InputError(f"{table.name} states no budget; give one with --budget")
-    profits = numbers.get("profit") or [1] * len(table)
-    costs = numbers.get("cost") or [0] * len(table)
+    profits = numbers.get("profit") or ["1"] * len(table)
+    costs = numbers.get("cost") or ["0"] * len(table)
     return assemble(ids, profits, costs, budget, constraint, table.place)
 
 

@@ -154,6 +154,7 @@ def test_dimacs_defaults(tmp_path, rest, numbers):
         (GRAPHML.replace('id="007"', 'id="7"'), "only 1 of its 2 edges"),
         (GRAPHML.replace('<data key="p">1</data>', ""), 'edge "007": profit is empty'),
         (GRAPHML.replace(">0<", ">-1<"), 'capacity of vertex "b" is -1'),
+        (GRAPHML.replace('"é"', '"b "'), 'nodes "b " and "b" read alike'),
         ("graph [ node [ id 1 ]", "cannot be read as GML"),
         ("3 10\n3 4\n5 6\n", "announces 3 items and has 2; it may be truncated"),
         ("2\n1 3 4\n2 5 6\n", "truncated"),

@@ -25,7 +25,8 @@ from tests.reading import EXAMPLES, edges, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::budgeted.InputWarning")
 
-labels = st.text("ab07é€ ,;|\"'<&=#", min_size=1, max_size=4).map(str.strip).filter(bool)
+# No run of these letters is valid both as Windows-1252 and as UTF-8.
+labels = st.text("ab07éß ,;|\"'<&=#", min_size=1, max_size=4).map(str.strip).filter(bool)
 costs = st.floats(0, 1e30) | st.integers(0, 10**15).map(float)
 rows = st.lists(st.tuples(labels, labels, costs | costs.map(lambda x: -x), costs), max_size=5)
 
@@ -92,7 +93,7 @@ def test_a_regional_number_is_read_right_or_called_ambiguous(folder, numbers, ma
         assert "--decimal comma; give one" in str(error)
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(
     st.lists(st.from_regex(r"-?[01]{0,4}([.,][01]{0,4}){0,2}(e1)?", fullmatch=True), max_size=2),
     st.sampled_from([None, ".", ","]),

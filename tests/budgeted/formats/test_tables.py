@@ -25,6 +25,7 @@ SAVINGS = {
     "tabs": CLEAN.replace(",", "\t"),
     "bars": CLEAN.replace(",", " | "),
     "spaces": CLEAN.replace(",", "   "),
+    "numpy": "# " + CLEAN.replace(",", " "),
     "sep line": "sep=:\n" + CLEAN.replace(",", ":"),
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
     "german": "u;v;profit;cost\nZoë;007;1.200,50 €;3 €\nNA;7;-2,00 €;0,25 €\n",
