@@ -17,6 +17,7 @@ from budgeted.formats.table import Table, cell_text, from_records
 
 Edge: TypeAlias = tuple[Any, Any, Mapping[Any, Any]]
 
+_EDGE_LINE = re.compile(r"(\([^()]*\)|\S+) (\([^()]*\)|\S+) (\{.*)")
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
@@ -93,7 +94,9 @@ def read_edge_list(text: str, name: str) -> Table:
     for number, line in enumerate(split_lines(text, name), 1):
         if line.strip() and not line.startswith("#"):
             with _as_input_errors(f"{name}, line {number}", "an edge list"):
-                u, v, attributes = line[:100_000].split(maxsplit=2)
+                if not (parts := _EDGE_LINE.fullmatch(line[:100_000])):
+                    raise ValueError("give two nodes without spaces, then their attributes")
+                u, v, attributes = parts.groups()
                 # NumPy scalars are written as calls: np.int64(3).
                 literal = re.sub(r"\bnp\.\w+\(", "(", attributes)
                 edges.append((u, v, dict(ast.literal_eval(literal))))

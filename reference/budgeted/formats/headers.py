@@ -72,6 +72,7 @@ def named_column(table: Table, name: str, flag: str) -> int:
     if found is None:
         raise InputError(
             f"{table.name} has no column {quoted(name)}; give {flag} one of {_listed(table)}"
+            + _if_headless(table)
         )
     return found
 
@@ -118,12 +119,15 @@ def _settle_weight(table: Table, roles: dict[str, int]) -> None:
 
 def missing_column(table: Table, roles: Sequence[str], other_remedy: str = "") -> InputError:
     flags = " ".join(f"--{role} COLUMN" for role in roles)
-    if not other_remedy and any(re.fullmatch(r"[\d.,]+", name.strip()) for name in table.header):
-        other_remedy = ", or --header u,v,profit,cost if the table has no header line"
     return InputError(
         f"{table.name} has no column for {' or '.join(roles)} (it has {_listed(table)}); "
-        f"give {flags}{other_remedy}"
+        f"give {flags}{other_remedy or _if_headless(table)}"
     )
+
+
+def _if_headless(table: Table) -> str:
+    numeric = any(re.fullmatch(r"[\d.,]+", name.strip()) for name in table.header)
+    return ", or --header u,v,profit,cost if the table has no header line" if numeric else ""
 
 
 def _listed(table: Table) -> str:

@@ -28,7 +28,7 @@ _SIGNS = {
     "graphml": r"\s*<(\?xml|!--|!DOCTYPE|graphml)",
     "gml": r"(\s*+(#|Creator|Version).*\n)*+\s*graph\s*\[",
     "dimacs": r"(\s*+c.*\n)*+\s*p[ \t]+\w+[ \t]+\d+[ \t]+\d+\s",
-    "edgelist": r"(#.*\n)*+\S+ \S+ \{['}]",
+    "edgelist": r"(#.*\n)*+[^{\n]+ \{['}]",
     "pisinger": r"\s*\d+[ \t]+[\d.]+[ \t]*(\n\s*([\d.]+[ \t]+[\d.]+\s|\Z)|\Z)",
     "jooken": r"\s*\d+[ \t]*\n\s*\d+([ \t]+\d+[ \t]+\d+\s|\s*\Z)",
 }

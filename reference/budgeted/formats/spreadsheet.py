@@ -31,7 +31,10 @@ def read_workbook(
     import openpyxl
 
     with _as_input_errors(name):
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError(f"{name} is a zip archive but no xlsx; unpack it, or save it as xlsx")
+        unpacked = sum(part.file_size for part in archive.infolist())
         require_at_most(MAX_BYTES, unpacked, "bytes when unpacked", name)
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         sheet = _choose(book.worksheets, name, options.sheet, expected, telling)

@@ -126,8 +126,8 @@ def test_graphml_defaults_ids_and_declared_encoding(tmp_path):
 def test_a_graph_without_labels_and_an_edge_list(tmp_path):
     gml = "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 value 3 cost 4 ] ]"
     assert edges(read(tmp_path, gml)) == [("1", "2", 3, 4)]
-    graph = nx.Graph([(1, 2, {"profit": np.int64(3), "cost": 4.0})])
-    assert edges(read(tmp_path, "\n".join(nx.generate_edgelist(graph)))) == [("1", "2", 3, 4)]
+    graph = nx.Graph([(1, (2, 0), {"profit": np.int64(3), "cost": 4.0})])
+    assert edges(read(tmp_path, "\n".join(nx.generate_edgelist(graph)))) == [("1", "(2, 0)", 3, 4)]
 
 
 @pytest.mark.parametrize(
@@ -150,6 +150,8 @@ def test_dimacs_defaults(tmp_path, rest, numbers):
     ("content", "message"),
     [
         (workbook(A=[HEADER])[:-40], "not a whole xlsx"),
+        (workbook(A=[HEADER]).replace(b"Content_Types", b"Other_Archive"), "zip archive"),
+        ("a b {}\nc d e {}", "line 2 cannot be read as an edge list"),
         (GRAPHML[:-30], "cannot be read as GraphML .*line 8"),
         (GRAPHML.replace('id="007"', 'id="7"'), "only 1 of its 2 edges"),
         (GRAPHML.replace('<data key="p">1</data>', ""), 'edge "007": profit is empty'),
