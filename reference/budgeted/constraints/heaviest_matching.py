@@ -39,6 +39,7 @@ def heaviest_matching(matching: Matching, weight: Mapping[int, int]) -> list[int
     links: list[Link] = []
     outer: dict[int, list[range]] = {}
     for edge in edges:
+        checkpoint()
         # A vertex with room for all its edges gives each a private end.
         tails, heads = (copies.get(end) or [next(fresh)] for end in matching.graph.ends(edge))
         sides = [(tails, heads)]

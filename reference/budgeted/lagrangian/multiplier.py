@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from budgeted.constraints.heaviest import heaviest
 from budgeted.lagrangian.incumbent import Incumbent
-from budgeted.lagrangian.weights import by_density, density, overflow, value_at, weights
+from budgeted.lagrangian.weights import by_density, density, maximal, overflow, value_at, weights
 from budgeted.problem import Problem
 from budgeted.relaxation import Relaxation
 from budgeted.stopping import checkpoint
@@ -65,6 +65,19 @@ def optimal_multiplier(
         best.offer(found)
         if problem.profit_of(found) == bound:
             return Bracket(multiplier, bound, within, None)
+        if not found:
+            beyond = _densest_beyond(problem)
+
+
+def _densest_beyond(problem: Problem) -> list[int] | None:
+    """A feasible set beyond the budget whose elements all have the top profit per cost, or None.
+
+    It ties with ∅ at λ*. Where profit equals cost, any lower λ would give the oracle everything.
+    """
+    densities = {e: density(problem, e) for e in problem.elements}
+    top = max(densities.values())
+    chosen = maximal(problem, (e for e, value in densities.items() if value == top))
+    return chosen if problem.cost_of(chosen) > problem.budget else None
 
 
 def _crossing(problem: Problem, within: list[int], beyond: list[int]) -> Fraction:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 from budgeted.problem import Problem
@@ -36,6 +37,11 @@ def overflow(problem: Problem, order: Iterable[int]) -> int | None:
         if spent > problem.budget:
             return position
     return None
+
+
+def maximal(problem: Problem, order: Iterable[int]) -> list[int]:
+    """The greedy feasible set, whatever it costs."""
+    return replace(problem, budget=problem.cost_of(problem.elements)).fill(order)
 
 
 def density(problem: Problem, element: int) -> Fraction:

@@ -1,10 +1,9 @@
 """The paper's q(ε), and ν: a bound on the size of a solution, to which q may be lowered."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from budgeted.constraints.matching import Matching
-from budgeted.lagrangian.weights import overflow
+from budgeted.lagrangian.weights import maximal, overflow
 from budgeted.problem import Problem
 from budgeted.scheme.powers import reaches_self_power
 
@@ -32,8 +31,7 @@ def size_bound(problem: Problem) -> int:
     constraint = problem.constraint
     if isinstance(constraint, Matching):
         held = sum(min(d, constraint.capacity[v]) for v, d in constraint.degrees(order).items())
-        unlimited = replace(problem, budget=problem.cost_of(order))
-        return min(bound, held // 2, 2 * len(unlimited.fill(order)))
+        return min(bound, held // 2, 2 * len(maximal(problem, order)))
     for matroid in constraint.matroids:
         bound = len(matroid.basis(order, bound))
     return bound
