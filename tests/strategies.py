@@ -40,6 +40,16 @@ def tractable():
     return matchings() | intersections() | seeded(TRACTABLE, 6, 12)
 
 
+def binary_matroids(rng, count, size, dimension, ones):
+    """Sparse vectors over GF(2): two ways to pair up an exchange cancel, and leave it dependent."""
+    matroids = []
+    for _ in range(count):
+        places = [rng.sample(range(dimension), rng.randint(1, ones)) for _ in range(size)]
+        vectors = {f"e{e}": [int(i in at) for i in range(dimension)] for e, at in enumerate(places)}
+        matroids.append({"type": "linear", "field": 2, "vectors": vectors})
+    return {"type": "matroids", "matroids": matroids}
+
+
 def problem_of(document):
     return budgeted.from_document(document).problem.usable()
 

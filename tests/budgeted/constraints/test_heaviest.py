@@ -1,5 +1,6 @@
 """The maximum-weight oracles, and the traps of the libraries behind them."""
 
+from itertools import combinations
 from random import Random
 
 import numpy as np
@@ -14,7 +15,14 @@ from budgeted.constraints.heaviest_intersection import heaviest_common_set
 from budgeted_verify.checker import Model
 from budgeted_verify.generators.graphs import bipartite
 from budgeted_verify.generators.random_instances import document_of, matroids_of
-from tests.strategies import graph_document, intersections, matchings, seeded, subsets
+from tests.strategies import (
+    binary_matroids,
+    graph_document,
+    intersections,
+    matchings,
+    seeded,
+    subsets,
+)
 
 
 def constraint_of(document):
@@ -57,6 +65,14 @@ def test_weight_splitting_agrees_with_the_blossom_algorithm(seed):
     assert sum(map(weight.get, found)) == sum(map(weight.get, matched))
 
 
+def test_among_tied_paths_the_one_with_the_fewest_arcs_keeps_the_set_independent():
+    for seed in range(150):
+        rng = Random(seed)
+        document = document_of([(1, 1)] * 20, binary_matroids(rng, 2, 20, 14, 3), 0)
+        found = heaviest(constraint_of(document), {e: rng.randint(2, 3) for e in range(20)})
+        assert Model(document).is_feasible(found)
+
+
 @pytest.mark.parametrize("bits", [53, 64, 118, 119, 126, 127, 200])
 def test_a_difference_of_one_decides_at_any_size(bits):
     """rustworkx is silently wrong from 2¹²⁶ on."""
@@ -68,9 +84,11 @@ def test_a_difference_of_one_decides_at_any_size(bits):
 def test_numpy_weights_are_made_plain_integers(monkeypatch):
     """networkx halves anything but a plain int in floating point."""
     monkeypatch.setattr(heaviest_matching, "RUSTWORKX_WEIGHTS", 0)
-    big = np.int64(2**60)
-    for step, expected in (-1, [0, 2]), (1, [1]):
-        assert heaviest(graph(["ab", "bc", "cd"]), {0: big, 1: 2 * big + step, 2: big}) == expected
+    rng, complete = Random(0), graph(list(combinations("abcdef", 2)))
+    for _ in range(20):
+        weight = {e: 2**60 + rng.randrange(100) for e in range(15)}
+        boxed = {e: np.int64(value) for e, value in weight.items()}
+        assert heaviest(complete, boxed) == heaviest(complete, weight)
 
 
 def test_the_heaviest_parallel_edge_is_the_one_returned():

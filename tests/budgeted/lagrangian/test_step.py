@@ -21,7 +21,14 @@ from budgeted.relaxation.lp import LinearProgram
 from budgeted_verify.checker import Model
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import document_of
-from tests.strategies import TRACTABLE, graph_document, problem_of, subsets, tractable
+from tests.strategies import (
+    TRACTABLE,
+    binary_matroids,
+    graph_document,
+    problem_of,
+    subsets,
+    tractable,
+)
 
 ESTIMATES = st.none() | st.sampled_from([0, Fraction(1, 10**50), 1, Fraction(7, 3), 10**50])
 
@@ -67,33 +74,49 @@ def tied(structure, seed):
     return {**document, "budget": sum(costs) // 2}
 
 
+def checked_patching(document):
+    """Hold patching and the gasoline step to their statements; give the length of the cycle."""
+    problem, model = problem_of(document), Model(document)
+    bracket = optimal_multiplier(problem)
+    if bracket.beyond is None:
+        return 0
+    weight = weights(problem, bracket.multiplier)
+    adjacent = make_adjacent(problem, bracket.within, bracket.beyond, weight)
+    pairs = adjacent.pairs
+    for start in range(len(pairs)):
+        current = set(adjacent.within)
+        for x, y in pairs[start:] + pairs[:start]:
+            current.discard(x)
+            assert model.is_feasible(sorted(current))
+            current |= {y} - {None}
+    assert model.is_feasible(sorted(current))
+    assert problem.cost_of(adjacent.within) <= problem.budget < problem.cost_of(current)
+    ends = bracket.within, adjacent.within, current
+    assert len({sum(weight[e] for e in end) for end in ends}) == 1
+    chosen = gasoline(problem, adjacent, weight)
+    assert model.is_feasible(chosen) and problem.cost_of(chosen) <= problem.budget
+    richest = max(problem.profit[y] for _, y in pairs if y is not None)
+    assert problem.profit_of(chosen) >= bracket.bound - richest
+    return len(pairs)
+
+
 @pytest.mark.parametrize("structure", TRACTABLE)
 def test_patching_ends_at_one_cycle_that_can_be_entered_anywhere(structure):
-    longest = 0
-    for seed in range(60):
-        document = tied(structure, seed)
-        problem, model = problem_of(document), Model(document)
-        bracket = optimal_multiplier(problem)
-        if bracket.beyond is None:
-            continue
-        weight = weights(problem, bracket.multiplier)
-        adjacent = make_adjacent(problem, bracket.within, bracket.beyond, weight)
-        pairs, longest = adjacent.pairs, max(longest, len(adjacent.pairs))
-        for start in range(len(pairs)):
-            current = set(adjacent.within)
-            for x, y in pairs[start:] + pairs[:start]:
-                current.discard(x)
-                assert model.is_feasible(sorted(current))
-                current |= {y} - {None}
-        assert model.is_feasible(sorted(current))
-        assert problem.cost_of(adjacent.within) <= problem.budget < problem.cost_of(current)
-        ends = bracket.within, adjacent.within, current
-        assert len({sum(weight[e] for e in end) for end in ends}) == 1
-        chosen = gasoline(problem, adjacent, weight)
-        assert model.is_feasible(chosen) and problem.cost_of(chosen) <= problem.budget
-        richest = max(problem.profit[y] for _, y in pairs if y is not None)
-        assert problem.profit_of(chosen) >= bracket.bound - richest
+    longest = max(checked_patching(tied(structure, seed)) for seed in range(60))
     assert longest >= (1 if structure in ("knapsack", "one-matroid") else 2)
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_patching_where_circuits_are_long_and_exchanges_cancel(count):
+    """Cheap and dear elements tie at λ = 1, at two levels of weight."""
+    patched = 0
+    for seed in range(100):
+        rng = Random(seed)
+        costs = [rng.choice((0, 1)) for _ in range(30)]
+        pairs = [(cost + rng.choice((5, 5, 6)), cost) for cost in costs]
+        document = document_of(pairs, binary_matroids(rng, count, 30, 10, 4), 5)
+        patched += checked_patching(document) > 0
+    assert patched > 30
 
 
 @given(st.lists(st.integers(-9, 9), max_size=9))
@@ -115,6 +138,17 @@ def test_a_long_cycle_is_cut_in_the_middle(as_matroids):
     assert problem.profit_of(step.chosen) == 240
 
 
+@pytest.mark.parametrize("turn", [0, 5, 10, 15])
+def test_the_walk_starts_where_the_cycle_gains(turn):
+    """Ten swaps in a row lose 3 each at λ* = 5, and the other ten gain 3 each."""
+    edges = [(f"l{i}", f"r{(i + step) % 20}") for step in (0, 1) for i in range(20)]
+    gains = [3 if (i + turn) % 20 < 10 else -3 for i in range(20)]
+    document = graph_document(edges, [(100, 0)] * 20 + [(105 + g, 1) for g in gains], 10)
+    problem, weight = problem_of(document), dict(enumerate([100] * 20 + [100 + g for g in gains]))
+    adjacent = make_adjacent(problem, list(range(20)), list(range(20, 40)), weight)
+    assert problem.profit_of(gasoline(problem, adjacent, weight)) == 2000 + 10 * 8 - 100
+
+
 def test_the_two_approximation_needs_the_best_single_element():
     found = two_approximation(problem_of(graph_document(["ab", "cd"], [(2, 1), (100, 100)], 100)))
     assert (found.step.chosen, found.chosen, found.alpha) == ([0], [1], 100)
@@ -129,6 +163,16 @@ def test_the_lp_estimate_saves_oracle_calls(monkeypatch):
     blind = optimal_multiplier(problem)
     assert estimate == pytest.approx(blind.multiplier) and guided.bound == blind.bound
     assert guided_calls == 3 < len(calls) - guided_calls
+
+
+def test_profits_equal_to_costs_never_hand_the_oracle_the_whole_graph(monkeypatch):
+    problem = problem_of(generate("general", 300, 1, numbers="subset-sum", budget="tight"))
+    weighed, oracle = [], multiplier.heaviest
+    monkeypatch.setattr(
+        multiplier, "heaviest", lambda c, w: weighed.extend(w.values()) or oracle(c, w)
+    )
+    assert non_profitable_solver(problem).bracket.bound == problem.budget
+    assert max(weighed) == 0
 
 
 @pytest.mark.parametrize("options", [{"method": "lagrangian"}, {"epsilon": Fraction(1, 200)}])
