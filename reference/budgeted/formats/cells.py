@@ -14,7 +14,6 @@ _DECIMAL = {
     m: re.compile(rf"[{m}](?!\d\d\d(?:$|[{m}]))|^-?0[{m}]|\d{{4}}[{m}]", re.M) for m in ".,"
 }
 """Finds a mark where no separator of thousands could stand."""
-_TWICE = {mark: re.compile(rf"[{mark}]\d*+[{mark}]") for mark in ".,"}
 _CURRENCY = re.compile(
     r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼￠￡￥￦]|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|lei|元|円"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|ILS|KRW|SGD|HKD"
@@ -64,18 +63,21 @@ def _quickly(table: Table, column: int, mark: str | None) -> Sequence[str] | Non
     """The plain decimals of a column that has no currency, grouping or doubt, or else None."""
     cells = table.columns[column]
     joined = "\n".join(cells)
-    if not joined.isascii() or joined.encode().translate(None, b"0123456789.,eE+-\n"):
+    if not joined.isascii() or "\n\n" in f"\n{joined}\n":
+        return None if cells else cells
+    marks = joined.encode().translate(None, b"0123456789").decode()
+    if set(marks) - set(".,eE+-\n") or marks.count("\n") >= len(cells):
         return None
-    if not all(cells) or "-\n" in joined + "\n" or joined.count("\n") > max(len(cells) - 1, 0):
+    if ".." in marks or ",," in marks or ("-" in marks and "-\n" in joined + "\n"):
         return None
-    used = [m for m in ".," if m in joined]
+    used = [m for m in ".," if m in marks]
     if not used:
         return cells
     if mark is None and (
-        _DECIMAL[used[0]].search(joined) or (used == ["."] and not table.regional)
+        (used == ["."] and not table.regional) or _DECIMAL[used[0]].search(joined)
     ):
         mark = used[0]
-    if used != [mark] or _TWICE[used[0]].search(joined):
+    if used != [mark]:
         return None
     return cells if mark == "." else joined.replace(",", ".").split("\n")
 
