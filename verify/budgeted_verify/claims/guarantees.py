@@ -88,7 +88,7 @@ def pruning(subject: Subject) -> bool:
 
 
 def parameterised(subject: Subject) -> bool:
-    best = exhaustive.best_solution(subject.model, max_size=subject.q, steps=subject.steps)
+    best = subject.best_of_size(subject.q)
     result = subject.solve("fpt", gap=subject.epsilon, max_size=subject.q)
     chosen = subject.positions(result.selected)
     require(len(chosen) <= subject.q, f"the answer has over {subject.q} elements", chosen=chosen)

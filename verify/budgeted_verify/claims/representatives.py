@@ -10,7 +10,7 @@ from budgeted_verify.claims.claim import Claim, any_constraint, the_papers_probl
 from budgeted_verify.claims.recipes import ALL, ANY, EVERY_STRUCTURE, draw, plant, with_flat_profits
 from budgeted_verify.claims.subject import Subject, require
 from budgeted_verify.generators import planted
-from budgeted_verify.oracles import exhaustive, replacements
+from budgeted_verify.oracles import replacements
 
 
 def _irreplaceable(subject: Subject, pool: Collection[int], q: int) -> list[int] | None:
@@ -57,18 +57,14 @@ def representative_set(subject: Subject) -> bool:
 
 
 def fpt_kernel(subject: Subject) -> bool:
-    kept, ratio = (
-        kernel(subject.problem, subject.epsilon, subject.q).elements,
-        1 - 2 * subject.epsilon,
+    omitted = set(subject.usable) - set(
+        kernel(subject.problem, subject.epsilon, subject.q).elements
     )
-    best, inside = (
-        exhaustive.best_solution(subject.model, pool, max_size=subject.q, steps=subject.steps)
-        for pool in (subject.usable, kept)
-    )
-    subject.require_ratio(inside, ratio, best)
-    return len(kept) < len(subject.usable) and ratio * subject.profit(best) > subject.most_profit(
-        best
-    )
+    if not omitted:
+        return False
+    best, ratio = subject.best_of_size(subject.q), 1 - 2 * subject.epsilon
+    subject.require_ratio(subject.best_of_size(subject.q, omitted), ratio, best)
+    return ratio * subject.profit(best) > subject.most_profit(best)
 
 
 _BELOW_AN_EIGHTH = ("1/50", "1/20", "1/10")

@@ -124,17 +124,17 @@ def basis_exchange(subject: Subject, which: int, matroid: Matroid) -> bool:
 
 def weak_exchange(subject: Subject) -> bool:
     listed = feasible_sets(subject.model, _everything(subject), steps=subject.steps)
-    sets, exercised = sorted(map(frozenset, listed), key=len, reverse=True), False
+    sets, exercised = sorted(listed, key=len, reverse=True), False
     is_feasible = subject.problem.constraint.is_feasible
-    for small in sets[:-1]:
+    for small in map(frozenset, sets[:-1]):
         for large in sets:
             if (missing := len(large) - 2 * len(small)) <= 0:
                 break
             subject.steps.spend(len(large))
-            choices = combinations(sorted(large - small), missing)
+            choices = combinations([e for e in large if e not in small], missing)
             holds = any(is_feasible(small.union(extra)) for extra in choices)
             require(holds, f"no {missing} elements of A extend B", A=large, B=small)
-            exercised = exercised or not is_feasible(large | small)
+            exercised = exercised or not is_feasible(small.union(large))
     return exercised
 
 

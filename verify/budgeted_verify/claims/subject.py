@@ -1,6 +1,7 @@
 """An instance under examination: the solver's view of it beside the judge's."""
 
 import copy
+import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -23,8 +24,9 @@ from budgeted_verify.documents import Document, without
 from budgeted_verify.oracles import exhaustive, powers, replacements
 
 STEPS_PER_SECOND = 100_000
-_STEPS_BEFORE_PROOF = 300_000
-_MOST_SEARCHED = 100
+_STEPS_BEFORE_PROOF, _STEPS_WITH_MATROIDS = 200_000, 10_000
+"""Beyond these, a checked proof is quicker than the search. A matroid's steps are far slower."""
+_ALWAYS_SEARCHED, _MOST_SEARCHED = 16, 100
 _SHARE_FOR_MILP = 0.2
 
 
@@ -126,12 +128,21 @@ class Subject:
             raise exhaustive.TooLarge
         return found
 
+    def best_of_size(self, size: int, left_out: Collection[int] = ()) -> list[int]:
+        """`best` among the solutions of at most `size` elements."""
+        if len(best := self.best(left_out)) <= size:
+            return best
+        pool = set(self.usable).difference(left_out)
+        return exhaustive.best_solution(self.model, pool, max_size=size, steps=self.steps)
+
     def _searched(self, left_out: Collection[int]) -> list[int] | None:
         pool = set(self.usable).difference(left_out)
         if len(pool) > _MOST_SEARCHED:
             return None
+        steps = _STEPS_WITH_MATROIDS if self.model.matroids else _STEPS_BEFORE_PROOF
+        allowance = Allowance(math.inf if len(pool) <= _ALWAYS_SEARCHED else steps)
         try:
-            return exhaustive.best_solution(self.model, pool, steps=Allowance(_STEPS_BEFORE_PROOF))
+            return exhaustive.best_solution(self.model, pool, steps=allowance)
         except exhaustive.TooLarge:
             return None
 

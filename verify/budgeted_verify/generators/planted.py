@@ -24,7 +24,9 @@ from budgeted_verify.generators.random_instances import (
 
 CLASS_PROFIT, BLOCKER_PROFIT = 1000, 400
 PROBLEMS = ("matching", "b-matching", "matroids")
-_GROUP_KINDS = ("partition", "laminar", "graphic", "transversal", "linear")
+_GROUP_KINDS = ("partition", "laminar", "transversal", "graphic", "linear")
+_MOST_FOR_ANY_KIND = 40
+"""Beyond this, the last two kinds only make the file long and the MILP slow."""
 
 
 class Edge(NamedTuple):
@@ -48,7 +50,7 @@ def realise(rng: Random, plan: Plan, problem: str, shuffle: bool = True) -> Docu
     edges = rng.sample(plan.edges, len(plan.edges)) if shuffle else plan.edges
     ends = [edge.ends for edge in edges]
     if problem == "matroids":
-        kinds = _GROUP_KINDS if len(edges) <= 60 else _GROUP_KINDS[:-1]
+        kinds = _GROUP_KINDS if len(edges) <= _MOST_FOR_ANY_KIND else _GROUP_KINDS[:-2]
         constraint = matroids_of(ends, rng.choices(kinds, k=len(ends[0])))
     else:
         constraint = matching_of(ends)
@@ -64,8 +66,9 @@ def _blocking_plan(
     """A class, cheapest first and with a few ties, under a budget that admits exactly q edges."""
     base = cost = 4 * (q + 1) * len(by_cost)
     edges = [Edge(ends, BLOCKER_PROFIT, base) for ends in blockers]
-    for ends in by_cost:
-        cost += rng.choice((0, 1, 1, 2, 3, 4))
+    blocked = sum(map(len, blockers))  # no tie may put a free edge before a blocked one
+    for position, ends in enumerate(by_cost):
+        cost += rng.randint(1 if position <= blocked else 0, 4)
         edges.append(Edge(ends, CLASS_PROFIT, cost))
     return Plan(edges, q * cost)
 

@@ -26,7 +26,7 @@ class Steps:
     """An allowance of work. Counting steps, not seconds, makes giving up reproducible."""
 
     def __init__(self, limit: float = math.inf) -> None:
-        self.left = limit
+        self.limit = self.left = limit
 
     def spend(self, steps: int) -> None:
         self.left -= steps
@@ -61,6 +61,8 @@ def feasible_sets(
     stack: list[tuple[tuple[int, ...], int, Sequence[int]]] = [((), 0, alone)]
     while stack:
         chosen, spent, later = stack.pop()
+        if 1 << len(chosen) > 2 * steps.limit:  # every subset of it would have to be listed too
+            raise TooLarge
         yield chosen
         if len(chosen) < max_size:
             steps.spend(1 + len(later))
