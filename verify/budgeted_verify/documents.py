@@ -10,6 +10,13 @@ Document: TypeAlias = dict[str, Any]
 Exact: TypeAlias = int | Fraction
 
 
+def copied(value: Any) -> Any:
+    """A copy that a solver may change. Several times quicker than `copy.deepcopy`."""
+    if type(value) is dict:
+        return {key: copied(item) for key, item in value.items()}
+    return list(map(copied, value)) if type(value) is list else value
+
+
 def numbers_of(document: Mapping[str, Any]) -> list[Exact]:
     """The budget, then the profit and the cost of each element in turn."""
     pairs = (element[key] for element in document["elements"] for key in ("profit", "cost"))

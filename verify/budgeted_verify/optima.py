@@ -1,16 +1,18 @@
-"""Optima that a judge may rely on: from exhaustive search, or from a checked certificate."""
+"""Optima that a judge may rely on: from an exact search, or from a checked certificate."""
 
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from budgeted_verify import checker
-from budgeted_verify.oracles import exhaustive
+from budgeted_verify.oracles import exhaustive, knapsack
 
-EXHAUSTIVE_ELEMENTS = 16
+SEARCH_ELEMENTS = 40
+SEARCH_STEPS = 1_000_000
+"""Within these limits plain search is tried first: among near ties it beats any LP bound."""
 PROOF_SECONDS = 30.0
 
 
@@ -35,10 +37,19 @@ def optimum(
     model: checker.Model | None = None,
 ) -> Known:
     """The optimum, or an interval if `time_limit` comes first. `model` saves building it again."""
-    if len(document["elements"]) > EXHAUSTIVE_ELEMENTS:
-        return certified(document, time_limit=time_limit)
-    best = exhaustive.optimum(model or document)
-    return Known(best.selected, best.profit, best.profit)
+    if len(document["elements"]) <= SEARCH_ELEMENTS:
+        with suppress(exhaustive.TooLarge):
+            best = search(model or checker.Model(document), SEARCH_STEPS)
+            return Known(best.selected, best.profit, best.profit)
+    return certified(document, time_limit=time_limit)
+
+
+def search(model: checker.Model, steps: int) -> exhaustive.Optimum:
+    """The optimum by the plainest means. Raises `exhaustive.TooLarge` past this many steps."""
+    if model.ends is None and not model.matroids:
+        with suppress(exhaustive.TooLarge):
+            return knapsack.optimum(model, step_limit=steps)
+    return exhaustive.optimum(model, step_limit=steps)
 
 
 def certified(document: Mapping[str, Any], *, time_limit: float | None = PROOF_SECONDS) -> Known:

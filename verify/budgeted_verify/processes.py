@@ -9,6 +9,7 @@ import ctypes
 import os
 import pickle
 import signal
+import socket
 import subprocess
 import sys
 import threading
@@ -98,7 +99,7 @@ def _main(connection_fd: int, lifeline: int) -> None:
     for fd in (connection_fd, lifeline):
         os.set_inheritable(fd, False)
     del sys.argv[1:]
-    watchdog = threading.Thread(target=_leave, args=(lifeline,), daemon=True)
+    watchdog = threading.Thread(target=_leave, args=(lifeline, os.dup(connection_fd)), daemon=True)
     watchdog.start()
     with contextlib.suppress(EOFError, ConnectionError):
         connection = Connection(connection_fd)
@@ -107,10 +108,13 @@ def _main(connection_fd: int, lifeline: int) -> None:
     watchdog.join()
 
 
-def _leave(lifeline: int) -> None:
+def _leave(lifeline: int, connection_fd: int) -> None:
     """Wait until the parent closes this child or dies."""
     os.read(lifeline, 1)
     try:
+        # From here on nothing may be sent: a solver that we end would be reported as crashed.
+        with contextlib.suppress(OSError):
+            socket.socket(fileno=connection_fd).shutdown(socket.SHUT_RDWR)
         for wish in [*(child.close for child in _children), *last_wishes]:
             wish()
         end_descendants()

@@ -1,6 +1,5 @@
 """Judging one answer, and the assertion for users' own tests."""
 
-import copy
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -14,7 +13,7 @@ from budgeted_verify.audit.corpus import Case, FilePath
 from budgeted_verify.audit.judging import Judgement, judge, listing, read_ratio
 from budgeted_verify.audit.solvers import Function, Solver, read_seconds
 from budgeted_verify.checker import Model
-from budgeted_verify.documents import Document
+from budgeted_verify.documents import Document, copied
 from budgeted_verify.reports import printable
 from budgeted_verify.reports.instances import instance_table
 
@@ -53,7 +52,7 @@ def assert_solves(
     claimed = read_ratio(ratio)
     document, optimum = _resolve(instance, proof_time)
     if callable(solver):
-        reply = replies.from_value(solver(copy.deepcopy(document)))
+        reply = replies.from_value(solver(copied(document)))
     else:
         program = Solver(solver)
         try:

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from budgeted_verify import optima
-from budgeted_verify.audit import corpus
+from budgeted_verify.audit import cases, corpus
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.documents import Document
+from budgeted_verify.domain import Domain
 
 
 class Entry(NamedTuple):
@@ -25,13 +26,25 @@ class Added(NamedTuple):
     is_exact: bool
 
 
+def generated(domain: Domain, seed: int, count: int) -> list[Entry]:
+    """An audit's first `count` distinct cases, or fewer if the domain is too narrow for that."""
+    found: dict[str, Entry] = {}
+    for index in range(10 * count):
+        document = cases.case(domain, seed, index)
+        name = corpus.case_name(f"{domain.problem}-{len(document['elements']):02}", document)
+        found[name] = Entry(name, document)
+        if len(found) == count:
+            break
+    return list(found.values())
+
+
 def entries_of(folder: corpus.FilePath) -> Iterator[Entry]:
     """The cases of another corpus, such as the failures of an audit."""
     for case in corpus.read_corpus(folder):
         known = case.expected._replace(
             certificate=(case.folder / corpus.CERTIFICATE).read_text(encoding="utf-8-sig")
         )
-        label = case.folder.resolve().name.removesuffix(corpus.digest(case.instance))
+        label = case.name.removesuffix(corpus.digest(case.instance))
         yield Entry(corpus.case_name(label, case.instance), case.instance, known)
 
 

@@ -4,18 +4,19 @@ from fractions import Fraction
 from random import Random
 
 from budgeted.errors import InputError
+from budgeted_verify import optima
 from budgeted_verify.checker import Model
 from budgeted_verify.documents import Document, Exact, with_numbers
 from budgeted_verify.domain import ORACLE, Domain
 from budgeted_verify.generators import graphs, numbers
 from budgeted_verify.generators.matroids import MATROIDS
 from budgeted_verify.generators.random_instances import document_of, element_ids, matching_of
-from budgeted_verify.optima import EXHAUSTIVE_ELEMENTS
-from budgeted_verify.oracles.exhaustive import best_solution, extensions
+from budgeted_verify.oracles.exhaustive import TooLarge, best_solution, extensions
 
-SMALL = 12
-CASES_PER_SIZE = 8
+SMALL = 14
+CASES_PER_SIZE = 2
 MEDIUM_EVERY = 16
+MEDIUM_STEPS = 50_000
 
 
 def case(domain: Domain, seed: int, index: int) -> Document:
@@ -24,7 +25,11 @@ def case(domain: Domain, seed: int, index: int) -> Document:
     size = _size(rng, domain, index)
     pairs, divisor = _pairs(rng, domain, size)
     document = document_of(pairs, _constraint(rng, domain, size), 0)
-    budget = max(int(domain.positive), min(_budget(rng, document), domain.max_number))
+    budget = _budget(rng, document, at_optimum=0.25 if divisor == 1 else 0.6)
+    budget = min(budget, domain.max_number)
+    if SMALL < size <= optima.SEARCH_ELEMENTS:
+        budget = _decidable(Model(document, budget))
+    budget = max(int(domain.positive), budget)
     if divisor == 1:
         return {**document, "budget": budget}
     whole = (budget, *(n for pair in pairs for n in pair))
@@ -35,12 +40,12 @@ def case(domain: Domain, seed: int, index: int) -> Document:
 def _size(rng: Random, domain: Domain, index: int) -> int:
     least, most = domain.min_elements, domain.max_elements
     small = min(most, max(least, SMALL))
-    growing = least + (index + CASES_PER_SIZE - 2) // CASES_PER_SIZE
+    growing = least + (index + CASES_PER_SIZE - 1) // CASES_PER_SIZE
     if growing <= small:
         return growing
     if index % MEDIUM_EVERY == 0 or least > SMALL:
         return rng.randint(small, most)
-    return rng.randint(max(least, small // 3), small)
+    return max(rng.randint(least, small), rng.randint(least, small))
 
 
 def _pairs(rng: Random, domain: Domain, size: int) -> tuple[numbers.Pairs, int]:
@@ -50,13 +55,15 @@ def _pairs(rng: Random, domain: Domain, size: int) -> tuple[numbers.Pairs, int]:
     if style < 0.35:  # the last scale leaves room for a budget of several costs
         scale = rng.choice((10**4, 10**5, 10**7, 10**9, 10**12, top // 10))
         pairs = numbers.near_ties(rng, size, max(1, min(top, scale)))
-    elif style < 0.45:
-        pairs = [(_any_magnitude(rng, top), _any_magnitude(rng, top)) for _ in range(size)]
+    elif style < 0.5:
+        pairs = [_any_magnitude(rng, top) for _ in range(size)]
+    elif style < 0.62 and not domain.integers:  # in floats, 0.1 + 0.2 exceeds 0.3
+        pairs, divisor = numbers.uncorrelated(rng, size, min(top, 30)), rng.choice((10, 100))
     else:
         draw = numbers.NUMBERS[rng.choice(list(numbers.NUMBERS))]
         pairs = draw(rng, size, min(top, rng.choice((5, 10, 10, 100, 1000, top))))
-        if not domain.integers and rng.random() < 0.3:
-            divisor = rng.choice((10, 10, 100, 10**6))
+        if not domain.integers and rng.random() < 0.2:
+            divisor = rng.choice((10, 1000, 10**6))
     if domain.positive:
         return [(max(1, profit), max(1, cost)) for profit, cost in pairs], divisor
     if rng.random() < 0.2:
@@ -64,21 +71,39 @@ def _pairs(rng: Random, domain: Domain, size: int) -> tuple[numbers.Pairs, int]:
     return pairs, divisor
 
 
-def _any_magnitude(rng: Random, top: int) -> int:
-    return rng.randint(1, min(top, 10 ** rng.randint(0, 6)))
+def _any_magnitude(rng: Random, top: int) -> tuple[int, int]:
+    """Similar profits per cost at very different sizes, which mislead greedy orders."""
+    cost = rng.randint(1, min(top, 10 ** rng.randint(0, 6)))
+    return rng.randint((cost + 1) // 2, min(top, 2 * cost)), cost
 
 
-def _budget(rng: Random, document: Document) -> int:
+def _budget(rng: Random, document: Document, at_optimum: float) -> int:
+    """`at_optimum` is the chance that the best solution just fits, or just fails to."""
     costs = [element["cost"] for element in document["elements"]]
     style = rng.random()
     if style < 0.08 or not costs:
         return rng.choice((0, sum(costs) + 1))
+    if style < 0.2:  # one element can fill the budget
+        return rng.choice((max(costs), rng.choice(costs)))
     model = Model(document)
     taken = [costs[e] for e in _maximal_set(rng, model)]
     model.budget = numbers.draw_budget(rng, rng.choice(numbers.BUDGETS), taken)
-    if style < 0.35 and len(costs) <= EXHAUSTIVE_ELEMENTS:  # an optimum just fits, or just fails
+    if style > 1 - at_optimum and len(costs) <= SMALL:
         return max(0, sum(costs[e] for e in best_solution(model)) - rng.randint(0, 1))
+    if style < 0.35 and model.budget > 1000:  # among near ties, many sets then just fit or fail
+        return sum(rng.sample(taken, (len(taken) + 1) // 2)) + rng.randint(0, 60)
     return model.budget
+
+
+def _decidable(model: Model) -> int:
+    """Halve the budget until the optimum is quick to prove, so that no case is inconclusive."""
+    while model.budget > 1:
+        try:
+            optima.search(model, MEDIUM_STEPS)
+            break
+        except TooLarge:
+            model.budget //= 2
+    return int(model.budget)
 
 
 def _maximal_set(rng: Random, model: Model) -> list[int]:

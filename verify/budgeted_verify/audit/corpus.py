@@ -40,7 +40,7 @@ class Case:
 
     @property
     def name(self) -> str:
-        return self.folder.name
+        return os.path.basename(os.path.abspath(self.folder))
 
     @cached_property
     def instance(self) -> Document:

@@ -71,7 +71,7 @@ class Plan:
 def generated(domain: Domain, seed: int, count: int | None) -> Plan:
     """Someone who chose no count did not ask for a long run, so theirs has a time limit."""
     require_whole(COUNT if count is None else count, "count", 1)
-    limits = {name.replace("_", " "): value for name, value in asdict(domain).items()}
+    limits = asdict(domain)
     if domain.problem != "matroids":
         del limits["matroids"], limits["kinds"]
     source, seconds = partial(cases.case, domain, seed), math.inf if count else TOTAL_SECONDS
@@ -99,7 +99,7 @@ def run(
     if out is not None:
         corpus.require_folder(out)
     version = importlib.metadata.version("budgeted")
-    settings = {**trial.settings(), **plan.settings, "budgeted version": version}
+    settings = {**trial.settings(), **plan.settings, "budgeted_version": version}
     report, groups = AuditReport(trial.solver.name, settings, plan.count), failures.Groups()
     smallest: dict[tuple[str, str], failures.Smallest] = {}
     results = campaign.run(partial(trial.numbered, plan.source), plan.count, settings)

@@ -128,7 +128,7 @@ def save(trial: Trial, smallest: Smallest, count: int, out: corpus.FilePath | No
     return failure
 
 
-def replay_line(trial: Trial, folder: Path) -> str:
+def replay_line(trial: Trial, folder: Path, baseline: str | None = None) -> str:
     """A shell command, or for a function a Python call, that runs the saved case again."""
     name, program, ratio = trial.solver.name, trial.solver.program, number_text(trial.ratio)
     if program is None:
@@ -140,4 +140,5 @@ def replay_line(trial: Trial, folder: Path) -> str:
     words += ["--ratio", ratio] * (trial.ratio != 1)
     words += ["--time-limit", f"{program.time_limit:g}"] * (program.time_limit != TIME_LIMIT)
     words += ["--max-output", str(program.max_output)] * (program.max_output != MAX_OUTPUT)
+    words += ["--baseline", baseline] if baseline else []
     return shlex.join(words)

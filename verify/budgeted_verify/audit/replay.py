@@ -30,11 +30,19 @@ class Score(NamedTuple):
     profit: Fraction | int | None
 
 
+class Baseline(NamedTuple):
+    path: str | None
+    scores: Mapping[str, Score]
+
+
+NO_BASELINE = Baseline(None, {})
+
+
 def replay(
     trial: Trial,
     cases: Sequence[corpus.Case],
     campaign: Campaign,
-    baseline: Mapping[str, Score] | None = None,
+    baseline: Baseline = NO_BASELINE,
     *,
     accept_all: bool = False,
     tick: Callable[[], None] = lambda: None,
@@ -53,16 +61,16 @@ def replay(
                 outcome = Outcome(*result)
                 profit = None if outcome.profit is None else Fraction(outcome.profit)
                 now = scores[case.name] = Score(outcome.verdict, profit)
-                before = now if accept_all else (baseline or {}).get(case.name)
-                _record(report, trial, case, outcome, now, before)
+                before = now if accept_all else baseline.scores.get(case.name)
+                if worse := _record(report, case.name, outcome, now, before):
+                    line = replay_line(trial, case.folder, baseline.path)
+                    report.failures.append(_failure(case, worse, line))
                 tick()
         except KeyboardInterrupt:
             report.notes.append("The run was interrupted.")
-    if known := sum(n for v, n in report.verdicts.items() if v != "pass") - (
-        len(report.failures) + report.undecided
-    ):
+    if known := report.cases - report.verdicts["pass"] - len(report.failures) - report.undecided:
         report.notes.append(f"Cases that fall short, but no more than in the baseline: {known}.")
-    if gone := (baseline or {}).keys() - {case.name for case in cases}:
+    if gone := baseline.scores.keys() - {case.name for case in cases}:
         report.notes.append(f"Cases of the baseline that are not in the corpus: {len(gone)}.")
     return report, scores
 
@@ -73,13 +81,9 @@ def _replay_case(trial: Trial, cases: Sequence[corpus.Case], index: int) -> Sequ
 
 
 def _record(
-    report: AuditReport,
-    trial: Trial,
-    case: corpus.Case,
-    outcome: Outcome,
-    now: Score,
-    before: Score | None,
-) -> None:
+    report: AuditReport, name: str, outcome: Outcome, now: Score, before: Score | None
+) -> Outcome | None:
+    """Count one case, and return its outcome if that is a failure."""
     failed = outcome.failed
     if before is not None:
         failed = now.verdict not in (*_HONEST, before.verdict)
@@ -90,12 +94,12 @@ def _record(
         report.undecided -= 1
     summary = f"{outcome.verdict}: {outcome.message}"
     if failed:
-        report.checks.append(Check(case.name, "failure", summary, outcome.details))
-        report.failures.append(_failure(trial, case, outcome))
+        report.checks.append(Check(name, "failure", summary, outcome.details))
     elif before is None and outcome.verdict == "inconclusive":
-        report.checks.append(Check(case.name, "skipped", summary))
+        report.checks.append(Check(name, "skipped", summary))
     else:
-        report.checks.append(Check(case.name))
+        report.checks.append(Check(name))
+    return outcome if failed else None
 
 
 def _loss(now: Score, before: Score) -> str:
@@ -106,7 +110,7 @@ def _loss(now: Score, before: Score) -> str:
     )
 
 
-def _failure(trial: Trial, case: corpus.Case, outcome: Outcome) -> Failure:
+def _failure(case: corpus.Case, outcome: Outcome, line: str) -> Failure:
     return Failure(
         verdict=outcome.verdict,
         message=outcome.message,
@@ -114,21 +118,22 @@ def _failure(trial: Trial, case: corpus.Case, outcome: Outcome) -> Failure:
         document=case.instance,
         expected=case.expected,
         instance=case.folder / corpus.INSTANCE,
-        replay=replay_line(trial, case.folder),
+        replay=line,
         case=case.name,
         original_elements=outcome.elements,
     )
 
 
-def read_baseline(path: corpus.FilePath) -> dict[str, Score]:
+def read_baseline(path: str) -> Baseline:
     saved = load_json(path)
     try:
-        with checker.reading(str(path)):
+        with checker.reading(path):
             checker.header(saved, FORMAT, {"cases"})
             cases = checker.typed(saved["cases"], dict)
-            return {name: _score(**checker.typed(entry, dict)) for name, entry in cases.items()}
+            scores = {name: _score(**checker.typed(entry, dict)) for name, entry in cases.items()}
     except checker.Malformed as error:
         raise InputError(f"{error}; give a file written by --save-baseline") from None
+    return Baseline(path, scores)
 
 
 def _score(verdict: str, profit: object) -> Score:

@@ -2,6 +2,7 @@
 
 import numbers
 import os
+import sysconfig
 import traceback
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -13,6 +14,7 @@ from budgeted.formats.json_files import parse_json
 from budgeted.result import Result
 
 DETAIL_CHARACTERS = 2000
+_LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))
 
 
 class Answer(NamedTuple):
@@ -80,9 +82,10 @@ def _ids(selected: object) -> list[str]:
 
 
 def from_exception(error: BaseException) -> Fault:
-    """A Python solver's crash. The first frame, which is the caller's, is left out."""
+    """A Python solver's crash. Its cause is the error's type and the solver's last own line."""
     frames = traceback.extract_tb(error.__traceback__)[1:]
-    place = f" at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno}" if frames else ""
+    own = [frame for frame in frames if not frame.filename.startswith(_LIBRARIES)] or frames
+    place = f" at {os.path.basename(own[-1].filename)}:{own[-1].lineno}" if own else ""
     summary = traceback.format_exception_only(error)
     details = "".join([*traceback.format_list(frames), *summary])[-DETAIL_CHARACTERS:]
     message = f"it raised {summary[0].splitlines()[0][:200]}"

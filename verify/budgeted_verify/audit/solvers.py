@@ -1,8 +1,8 @@
 """A solver under audit: a command or a Python function, kept in a process of its own."""
 
 import contextlib
-import copy
 import hashlib
+import inspect
 import os
 import pickle
 import shutil
@@ -22,7 +22,7 @@ from budgeted_verify import processes
 from budgeted_verify.audit import replies
 from budgeted_verify.audit.programs import Program, ending, parse_command
 from budgeted_verify.audit.replies import Fault, Reply
-from budgeted_verify.documents import Document
+from budgeted_verify.documents import Document, copied
 from budgeted_verify.domain import require_whole
 
 Function: TypeAlias = Callable[[Document], object]
@@ -54,13 +54,15 @@ class Solver:
         self.program: Program | None = None
         self.function: Function | None = None
         self.child: processes.Child | None = None
-        self.payload = b""
+        self.payload, self.source = b"", ""
         if isinstance(solver, str):
             self.name = solver
             self.program = Program(parse_command(solver), time_limit, max_output)
             self.payload = pickle.dumps(self.program)
         elif callable(solver):
             self.name = getattr(solver, "__name__", "solver")
+            with contextlib.suppress(OSError, TypeError):
+                self.source = inspect.getsource(solver)
             if isolate:
                 self.payload = pickle.dumps((_packed(solver), time_limit))
             else:
@@ -72,8 +74,8 @@ class Solver:
         return {**vars(self), "child": None}
 
     def fingerprint(self) -> str:
-        """A digest of the files that a command names, so that a journal notices an edit."""
-        digest = hashlib.sha256()
+        """A digest of the function's source or the command's files, to notice an edit."""
+        digest = hashlib.sha256(self.source.encode())
         words = self.program.words if self.program else []
         for word in (word for word in words if os.path.isfile(word)):
             with contextlib.suppress(OSError), open(word, "rb") as file:
@@ -82,7 +84,7 @@ class Solver:
 
     def ask(self, document: Document) -> Reply:
         if self.function is not None:
-            return _call_here(self.function, copy.deepcopy(document), self.time_limit)
+            return _call_here(self.function, copied(document), self.time_limit)
         child = self.child or self._start()
         try:
             child.connection.send(document)

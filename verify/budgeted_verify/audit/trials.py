@@ -68,9 +68,9 @@ class Trial:
         program = self.solver.program
         return {
             "solver": self.solver.name,
-            "solver files": self.solver.fingerprint(),
+            "solver_code": self.solver.fingerprint(),
             "ratio": self.ratio,
-            "time limit": self.solver.time_limit,
-            "output cap": program and program.max_output,
-            "proof time": self.proof_time,
+            "time_limit": self.solver.time_limit,
+            "max_output": program and program.max_output,
+            "proof_time": self.proof_time,
         }

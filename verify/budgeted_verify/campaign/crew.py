@@ -1,7 +1,10 @@
 """The worker processes of one machine, and the loop that each of them runs."""
 
+import contextlib
 import json
+import os
 import pickle
+import sys
 import threading
 import time
 import traceback
@@ -11,7 +14,7 @@ from typing import Any
 
 from budgeted.errors import InputError
 from budgeted_verify.campaign.journal import Record
-from budgeted_verify.processes import Child
+from budgeted_verify.processes import Child, pack
 
 SEND_SECONDS = 0.005
 """Results are sent as they come, except that cases quicker than this share a message."""
@@ -19,17 +22,22 @@ BATCH_SECONDS = 0.25
 """After this long a worker hands back the rest of its batch, which others may be waiting for."""
 
 
+def parcel_of(task: Callable[[int], Any]) -> bytes:
+    """The task, and where its relative paths and its imports start."""
+    return pickle.dumps((os.getcwd(), sys.path, pack(task)))
+
+
 class Crew:
     """Each thread that calls `work` gets a process of its own, which is kept for the next call."""
 
-    def __init__(self, packed_task: bytes) -> None:
-        self.packed_task = packed_task
+    def __init__(self, parcel: bytes) -> None:
+        self.parcel = parcel
         self.idle: list[Child] = []
         self.hired: set[Child] | None = set()
         self.lock = threading.Lock()
 
     def __reduce__(self) -> tuple[type["Crew"], tuple[bytes]]:
-        return Crew, (self.packed_task,)
+        return Crew, (self.parcel,)
 
     def work(
         self, batch: Sequence[int], save: Callable[[list[Record]], None] = lambda _: None
@@ -39,7 +47,7 @@ class Crew:
         with self.lock:
             if self.hired is None:
                 return done
-            child = self.idle.pop() if self.idle else Child(_serve, self.packed_task)
+            child = self.idle.pop() if self.idle else Child(_serve, self.parcel)
             self.hired.add(child)
         try:
             child.connection.send(batch)
@@ -58,7 +66,11 @@ class Crew:
             child.close()
 
 
-def _serve(connection: Connection, packed_task: bytes) -> None:
+def _serve(connection: Connection, parcel: bytes) -> None:
+    folder, path, packed_task = pickle.loads(parcel)
+    with contextlib.suppress(OSError):  # a cluster's machines may not share the user's folders
+        os.chdir(folder)
+    sys.path += [entry for entry in path if entry not in sys.path]
     try:
         task = pickle.loads(packed_task)
     except Exception as error:

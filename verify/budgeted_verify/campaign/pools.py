@@ -1,14 +1,14 @@
 """Where batches of cases run: on this machine, or on a Dask cluster."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
 
-from budgeted.errors import InputError, quoted
-from budgeted_verify.campaign.crew import Crew
+from budgeted.errors import InputError, InputWarning, quoted
+from budgeted_verify.campaign.crew import Crew, parcel_of
 from budgeted_verify.campaign.journal import Record
-from budgeted_verify.processes import pack
 
 CONNECT_SECONDS = 10
 
@@ -23,7 +23,7 @@ class Pool(NamedTuple):
 def local(
     task: Callable[[int], Any], jobs: int, save: Callable[[list[Record]], None]
 ) -> Iterator[Pool]:
-    with ThreadPoolExecutor(jobs) as threads, closing(Crew(pack(task))) as crew:
+    with ThreadPoolExecutor(jobs) as threads, closing(Crew(parcel_of(task))) as crew:
         yield Pool(lambda batch: threads.submit(crew.work, batch, save), lambda: jobs)
 
 
@@ -33,7 +33,10 @@ def cluster(
 ) -> Iterator[Pool]:
     """Dask reruns the batches of a worker that it loses. Releasing `crew` ends its processes."""
     with _connect(address) as client:
-        crew = client.submit(Crew, pack(task), pure=False)
+        if not client.nthreads():
+            message = f"the cluster at {address} has no worker yet; waiting for one"
+            warnings.warn(message, InputWarning, stacklevel=1)
+        crew = client.submit(Crew, parcel_of(task), pure=False)
 
         def submit(batch: Sequence[int]) -> Future[list[Record]]:
             future: Future[list[Record]] = Future()

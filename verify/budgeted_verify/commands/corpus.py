@@ -29,7 +29,12 @@ def command() -> None:
     """Keep a folder of instances with proved optima, and replay a solver on it."""
 
 
-@command.command("build", short_help="Add instances, with their optima and certificates.")
+@command.command(
+    "build",
+    short_help="Add instances, with their optima and certificates.",
+    # Every case needs a certificate, and those of larger near ties can be very long.
+    context_settings={"default_map": {"max_elements": cases.SMALL}},
+)
 @_FOLDER
 @click.argument("sources", metavar="[SOURCE]...", nargs=-1, type=click.Path(path_type=Path))
 @click.option(
@@ -62,10 +67,7 @@ def build(
     if not sources:
         auditing.refuse(["budget"], "it applies only to files")
     entries = [entry for source in sources for entry in _entries(source, budget)]
-    for index in range(count or (0 if sources else COUNT)):
-        document = cases.case(domain, seed, index)
-        name = corpus.case_name(f"{domain.problem}-{len(document['elements']):02}", document)
-        entries.append(building.Entry(name, document))
+    entries += building.generated(domain, seed, count or (0 if sources else COUNT))
     with options.progress_bar("proving", len(entries)) as tick:
         done = list(building.build(folder, entries, Campaign(jobs), proof_time, tick))
     added = [case.name for case in done if case.is_new]
@@ -83,11 +85,7 @@ def _entries(source: Path, budget: str | None) -> Iterator[building.Entry]:
     files = [source]
     if source.is_dir():
         files = sorted(path for path in source.glob("*.json") if path.is_file())
-        if (
-            not files
-            or any(source.glob(f"*/{corpus.INSTANCE}"))
-            or (source / corpus.EXPECTED).exists()
-        ):
+        if not files or any(source.glob(f"**/{corpus.EXPECTED}")):
             yield from building.entries_of(source)
             return
     for path in files:
@@ -158,14 +156,14 @@ def replay_corpus(
     check_outputs([save_baseline, junit, html], [])
     check_outputs([junit, html], [baseline])
     listed = corpus.read_corpus(folder)
-    before = None if baseline is None else replay.read_baseline(baseline)
-    accept_all = save_baseline is not None and before is None
+    before = replay.NO_BASELINE if baseline is None else replay.read_baseline(baseline)
+    accept_all = save_baseline is not None and baseline is None
     with options.progress_bar("replaying", len(listed)) as tick:
         report, scores = replay.replay(
             trial, listed, campaign, before, accept_all=accept_all, tick=tick
         )
     if save_baseline is not None and report.passed:
-        replay.write_baseline(save_baseline, {**(before or {}), **scores})
+        replay.write_baseline(save_baseline, {**before.scores, **scores})
         report.notes.append(f"Saved the baseline {save_baseline}.")
     elif save_baseline is not None:
         report.notes.append(f"The baseline {save_baseline} was not written.")

@@ -1,14 +1,13 @@
 """Options and a progress bar that several subcommands share."""
 
 import functools
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
 
 from budgeted_verify.campaign import Campaign
 
@@ -55,10 +54,13 @@ def campaign_options(command: Command) -> Command:
 @contextmanager
 def progress_bar(title: str, total: int | None) -> Iterator[Callable[[], None]]:
     """Gives a function to call once per case. The bar shows only if stderr is a terminal."""
-    console = Console(stderr=True)
-    if not console.file.isatty():
+    if not sys.stderr.isatty():
         yield lambda: None
         return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(title, total=total)

@@ -6,6 +6,7 @@ from typing import Any
 
 from hypothesis import strategies as st
 
+from budgeted.errors import InputError
 from budgeted_verify.checker import Model
 from budgeted_verify.documents import Document, Exact, with_numbers
 from budgeted_verify.domain import KINDS, ORACLE, PROBLEMS, Domain
@@ -39,6 +40,8 @@ def instances(
         for name in ([problem] if isinstance(problem, str) else problem)
         for count in (counts if name == "matroids" else [0])
     ]
+    if not domains:
+        raise InputError("give at least one problem, and at least one number of matroids")
     return st.sampled_from(domains).flatmap(_instances)
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from budgeted_verify.audit.findings import AuditReport, Failure
 
 MOST_FAILURES_SHOWN = 15
-_UNSHOWN_SETTINGS = ("solver", "solver files", "files", "corpus")
+_UNSHOWN_SETTINGS = ("solver", "solver_code", "files", "corpus")
 
 
 def counted(count: int, noun: str) -> str:
@@ -104,7 +104,7 @@ def as_html(report: "AuditReport") -> str:
         y_label="cases",
     )
     settings = {
-        name: _setting_text(value)
+        name.replace("_", " "): _setting_text(value)
         for name, value in report.settings.items()
         if name not in _UNSHOWN_SETTINGS and value is not None
     }

@@ -45,14 +45,23 @@ def line_chart(
     y_label: str,
     log_x: bool = False,
     log_y: bool = False,
-    joined: bool = True,
+    joined: bool | Collection[str] = True,
 ) -> Markup:
-    """Up to five named series of (x, y) points; a scatter plot unless they are `joined`."""
+    """Up to five named series of (x, y) points; a scatter plot unless they are `joined`.
+
+    If `joined` names some of the series, those are bare lines through a scatter of the others.
+    """
+    lines = joined if isinstance(joined, Collection) else series if joined else ()
     points = [point for listed in series.values() for point in listed]
     across, x_ticks = _axis([x for x, _ in points], LEFT, RIGHT, log_x)
     up, y_ticks = _axis([y for _, y in points], BOTTOM, TOP, log_y)
     shapes = [
-        {"name": name, "joined": joined, "points": [(across(x), up(y)) for x, y in listed]}
+        {
+            "name": name,
+            "joined": name in lines,
+            "dotted": joined is True or name not in lines,
+            "points": [(across(x), up(y)) for x, y in listed],
+        }
         for name, listed in series.items()
     ]
     return _draw(title, x_label, y_label, x_ticks, y_ticks, bars=[], series=shapes)
@@ -95,7 +104,7 @@ def _axis(
     return place, [(along(k), _power(k * step) if log else _short(k * step)) for k in ticks]
 
 
-def _power(exponent: int) -> str:
+def _power(exponent: float) -> str:
     return _short(10**exponent) if abs(exponent) <= 4 else f"1e{exponent}"
 
 
