@@ -342,18 +342,18 @@ class Row(NamedTuple):
 
 
 class Proof:
-    """Walks the tree. The current region has `taken` fixed in, and all outside `alive` out."""
+    """Walks the tree. The current region has `taken` fixed in, and all others but `open` out."""
 
     def __init__(self, model: Model, upper_bound: Fraction | int) -> None:
         self.model = model
-        self.alive = model.usable()
+        self.open = model.usable()
         self.taken: set[int] = set()
         self.side: dict[int, int] = {}
         self.rows: list[Row] = []
         # Every profit sum is a multiple of the profits' gcd, and likewise for costs.
-        step = math.gcd(*(model.profit[e] for e in self.alive)) or 1
+        step = math.gcd(*(model.profit[e] for e in self.open)) or 1
         self.next_profit = (upper_bound * model.profit_scale // step + 1) * step
-        grid = math.gcd(*(model.cost[e] for e in self.alive)) or 1
+        grid = math.gcd(*(model.cost[e] for e in self.open)) or 1
         self.budget = model.budget // grid * grid
         self.star: defaultdict[str, list[int]] = defaultdict(list)
         for e, (u, v) in enumerate(model.ends or []):
@@ -410,17 +410,17 @@ class Proof:
         return self.model.matroids[typed(which, int)]
 
     def excess(self, step: Mapping[str, Any]) -> tuple[int, dict[int, int]]:
-        """A step's bound minus the least profit above the claim, and the reduced profits.
+        """A step's bound minus the least profit above the claim, and the open reduced profits.
 
         Both are multiplied by one positive number. An "empty" step has all profits 0 and claims
         that its bound is negative, which no solution could meet.
         """
-        model, alive = self.model, self.alive
+        model, taken = self.model, self.taken
         denominator, unit = typed(step["denominator"], int), model.profit_scale * model.cost_scale
         if denominator <= 0:
             raise Invalid("the denominator is not positive")
         weight = 0 if step["step"] == "empty" else denominator * model.cost_scale
-        reduced = {e: weight * model.profit[e] for e in alive}
+        charged = dict.fromkeys(self.open, 0)
         total = price = 0
         for r, y in zip(typed(step["rows"], list), typed(step["multipliers"], list), strict=True):
             if type(r) is not int or type(y) is not int:
@@ -436,20 +436,27 @@ class Proof:
             if kind == "count" and self.side[r] == 1:  # x(T) ≥ k+1, that is −x(T) ≤ −(k+1)
                 y, limit = -y, limit + 1
             y *= unit
-            total += y * limit
-            for e in members & alive:
-                reduced[e] -= y if weights is None else y * weights[e]
-        reduced = {e: value - price * model.cost[e] for e, value in reduced.items()}
-        gains = [e for e, value in reduced.items() if value > 0 and e not in self.taken]
+            if weights is None:
+                total += y * (limit - len(members & taken))
+                for e in members & self.open:
+                    charged[e] += y
+            else:
+                total += y * (limit - sum(weights[e] for e in members & taken))
+                for e in members & self.open:
+                    charged[e] += y * weights[e]
+        profit, cost = model.profit, model.cost
+        reduced = {e: weight * profit[e] - price * cost[e] - y for e, y in charged.items()}
+        gains = [e for e, value in reduced.items() if value > 0]
         if "greedy" in step:  # the free part of a solution is independent, so greedy bounds it
             gains.sort(key=reduced.__getitem__, reverse=True)
             gains = list(filter(self.matroid(step["greedy"])(), gains))
-        total += price * self.budget + sum(map(reduced.__getitem__, [*self.taken, *gains]))
+        total += price * (self.budget - sum(map(cost.__getitem__, taken)))
+        total += weight * sum(map(profit.__getitem__, taken)) + sum(map(reduced.__getitem__, gains))
         return total - weight * self.next_profit, reduced
 
     def free(self, ids: Any) -> list[int]:
         found = self.elements(ids)
-        if not self.alive.issuperset(found) or not self.taken.isdisjoint(found):
+        if not self.open.issuperset(found):
             raise Invalid("an element is already decided")
         return found
 
@@ -481,13 +488,13 @@ class Proof:
                 losses = [-reduced[e] for e in out] + [reduced[e] for e in kept]
                 if any(max(loss, 0) <= excess for loss in losses) or set(out) & set(kept):
                     raise Invalid("the multipliers do not justify fixing every listed element")
-                self.alive.difference_update(out)
+                self.open.difference_update(out, kept)
                 self.taken.update(kept)
                 path.append(("fixed", (out, kept)))
             case "branch":
                 only(step, {"step", "element"})
                 (e,) = self.free([step["element"]])
-                self.alive.remove(e)
+                self.open.remove(e)
                 path.append(("without", e))
             case "split":
                 only(step, {"step", "row"})
@@ -505,7 +512,6 @@ class Proof:
         while path:
             match path.pop():
                 case "without", e:
-                    self.alive.add(e)
                     self.taken.add(e)
                     path.append(("fixed", ([], [e])))
                     return True
@@ -516,7 +522,7 @@ class Proof:
                 case "more than", r:
                     del self.side[r]
                 case "fixed", (out, kept):
-                    self.alive.update(out)
+                    self.open.update(out, kept)
                     self.taken.difference_update(kept)
         return False
 

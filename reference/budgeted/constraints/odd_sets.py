@@ -8,19 +8,22 @@ when the cut around U weighs less than 1, where an edge weighs 1 − x in F and 
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from budgeted.constraints.matching import Matching
-from budgeted.constraints.rows import VIOLATION, Floats, Ints, Rows, degree_rows
+from budgeted.constraints.rank_cuts import components
+from budgeted.constraints.rows import VIOLATION, Effort, Floats, Ints, Rows, degree_rows
 from budgeted.stopping import checkpoint
 
 Links: TypeAlias = dict[int, dict[int, float]]
 _OUTSIDE = -1
 _LIGHT = 1 - 2 * VIOLATION
+_SMALL = 15
+_LARGEST_MERGED = 1500
 _LARGEST_EXACT = 400
 """Minimum cuts are computed only in components of at most this many vertices."""
 
@@ -32,8 +35,8 @@ class OddSets:
         self.ends = np.array([matching.graph.tails, matching.graph.heads], np.int64)
         self.plain = self.capacity.max(initial=0) <= 1
 
-    def cuts(self, support: Ints, x: Floats, thorough: bool) -> list[Rows]:
-        """Rows that the point breaks. `thorough` adds minimum cuts when merging finds none."""
+    def cuts(self, support: Ints, x: Floats, effort: Effort) -> list[Rows]:
+        """Rows that the point breaks. A thorough search ends with minimum cuts, if need be."""
         in_f = np.zeros(len(x), bool) if self.plain else x > 0.5
         split = (x > VIOLATION) & (x < 1 - VIOLATION)
         if np.count_nonzero(split) < 2:
@@ -43,8 +46,12 @@ class OddSets:
         odd = (self.capacity + np.bincount(ends[:, in_f].ravel(), minlength=vertices)) % 2
         split &= (slack[ends] < _LIGHT).any(axis=0)
         tails, heads, weight = *ends[:, split], np.where(in_f, 1 - x, x)[split]
-        sets = list(_by_merging(tails, heads, weight, slack, odd))
-        if thorough and not sets:
+        if effort == "rough":
+            sets = [s for s in _by_components(tails, heads, weight, slack, odd) if len(s) <= _SMALL]
+        else:
+            guess = _by_merging if len(weight) <= _LARGEST_MERGED else _by_components
+            sets = list(guess(tails, heads, weight, slack, odd))
+        if effort == "thorough" and not sets:
             sets = list(_by_minimum_cuts(tails, heads, weight, slack, odd))
         return self._rows(sets, support, x, support[in_f]) if sets else []
 
@@ -101,12 +108,30 @@ def _by_merging(
             yield list(large)
 
 
+def _by_components(
+    tails: Ints, heads: Ints, weight: Floats, slack: Floats, odd: Ints
+) -> Iterator[list[int]]:
+    """For large points: the light odd components of the edges that are far from 0 and 1."""
+    ends, seen = np.array([tails, heads]), np.zeros(len(slack), bool)
+    for least in (0.35, 0.15):
+        label = components(ends[:, weight > least], len(slack))
+        first, second = label[ends]
+        leaving, size = weight * (first != second), np.bincount(label)
+        cut = np.bincount(label, np.maximum(slack, 0))
+        cut += np.bincount(first, leaving, len(size)) + np.bincount(second, leaving, len(size))
+        is_new = np.bincount(label, ~seen) > 0
+        good = (size > 2) & (np.bincount(label, odd) % 2 == 1) & (cut < 0.8) & is_new
+        seen |= good[label]
+        inside = np.flatnonzero(good[label])
+        grouped = iter(inside[np.argsort(label[inside], kind="stable")].tolist())
+        yield from (list(islice(grouped, count)) for count in size[good].tolist())
+
+
 def _by_minimum_cuts(
     tails: Ints, heads: Ints, weight: Floats, slack: Floats, odd: Ints
 ) -> Iterator[list[int]]:
     """The lightest odd cut of a component is one of its Gomory–Hu tree's cuts."""
-    graph = csr_array((weight, (tails, heads)), (len(slack), len(slack)))
-    component = connected_components(graph, directed=False)[1][tails]
+    component = components(np.array([tails, heads]), len(slack))[tails]
     for label in np.flatnonzero(np.bincount(component) > 3):
         here = component == label
         links: Links = defaultdict(dict)

@@ -211,9 +211,15 @@ def _dense_components(tails: Ints, heads: Ints, x: Floats, vertices: int) -> Ite
     yield _overfull_components(edges, edges, x, vertices)
 
 
-def _overfull_components(links: Ints, support: Ints, x: Floats, vertices: int) -> Ints:
+def components(links: Ints, vertices: int) -> Ints:
+    """Label each vertex by its connected component."""
     graph = csr_array((np.ones(links.shape[1]), tuple(links)), (vertices, vertices))
-    count, label = connected_components(graph, directed=False)
+    return connected_components(graph, directed=False)[1]  # type: ignore[no-any-return]
+
+
+def _overfull_components(links: Ints, support: Ints, x: Floats, vertices: int) -> Ints:
+    label = components(links, vertices)
     first, second = label[support]
-    excess = np.bincount(first, x * (first == second), count) - np.bincount(label) + 1
+    size = np.bincount(label)
+    excess = np.bincount(first, x * (first == second), len(size)) - size + 1
     return np.where(excess[label] > VIOLATION, label, -1)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,9 @@ Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 Reason: TypeAlias = tuple[Any, ...]
 """Why a row is valid: a row of the certificate format, with numbers in place of labels."""
+
+Effort: TypeAlias = Literal["rough", "quick", "thorough"]
+"""How hard to look for cuts. A rough point is noisy, and gets only small, clearly broken rows."""
 
 VIOLATION = 1e-3
 """A cut is worth adding if a point breaks it by this much."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from budgeted.constraints.rank_cuts import RankCuts
 from budgeted.constraints.rows import Floats, Ints
 from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
 
@@ -27,6 +28,8 @@ class Dual(NamedTuple):
     rows: Ints
     multipliers: Exact
     is_ray: bool = False
+    greedy: int | None = None
+    """The matroid in which greedy picks the positive reduced profits that count, if any."""
 
 
 class Bound(NamedTuple):
@@ -78,6 +81,16 @@ def exact_bound(
 def priced_bound(core: Core, box: Box, price: int = 0) -> Bound:
     """The bound with a whole multiplier on the budget, and no other."""
     return exact_bound(core, box, 1, price, np.zeros(len(core.limit), np.int64))
+
+
+def greedy_bound(core: Core, bound: Bound, cuts: RankCuts) -> Bound:
+    """Tighten a bound on a whole core: a solution is independent, so greedy bounds its gains."""
+    gaining = np.flatnonzero(bound.reduced > 0)
+    gains = dict(zip(core.columns[gaining].tolist(), bound.reduced[gaining].tolist(), strict=True))
+    basis = cuts.matroid.basis(sorted(gains, key=gains.__getitem__, reverse=True))
+    total = bound.total - sum(gains.values()) + sum(map(gains.__getitem__, basis))
+    value = total // bound.dual.denominator // core.step * core.step
+    return Bound(bound.dual._replace(greedy=cuts.which), total, bound.reduced, value)
 
 
 def rounded_bound(

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from budgeted.constraints.rows import Flags, Floats, Ints, Rows
+from budgeted.constraints.rows import Effort, Flags, Floats, Ints, Rows
 from budgeted.problem import Problem
 from budgeted.relaxation.pool import Pool
 
@@ -104,6 +104,14 @@ class Core:
         self.transposed = matrix.T
         self.largest_entry = int(abs(matrix.data).max(initial=1))
         self._integer_transposed: csr_array | None = None
+        self._by_column: csr_array | None = None
+
+    @property
+    def by_column(self) -> csr_array:
+        """The transpose in single precision, laid out for picking columns."""
+        if self._by_column is None:
+            self._by_column = self.transposed.astype(np.float32).tocsr()
+        return self._by_column
 
     def _append(self, parts: list[tuple[csr_array, Ints, Ints]]) -> bool:
         """Add the rows that some 0/1 point breaks, and say whether there were any."""
@@ -151,13 +159,13 @@ class Core:
         used: Ints = (self.matrix @ chosen.astype(float)).astype(np.int64)
         return self.limit - used
 
-    def separate(self, x: Floats, thorough: bool = False) -> bool:
+    def separate(self, x: Floats, effort: Effort = "quick") -> bool:
         """Add cuts that the point breaks, and say whether there were any."""
         positive = np.flatnonzero(x > 1e-6)
         support = np.concatenate([self.taken, self.columns[positive]])
         values = np.concatenate([np.ones(len(self.taken)), x[positive]])
         alive = np.concatenate([self.taken, self.columns])
-        return self.add(self.pool.cuts(support, values, alive, thorough))
+        return self.add(self.pool.cuts(support, values, alive, effort))
 
     def separate_greedily(self, x: Floats, price: float, multipliers: Floats) -> bool:
         """Add the rank cuts that suit the profits as the budget and the other rows reduce them."""

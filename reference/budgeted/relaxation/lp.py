@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from budgeted.constraints.rows import Floats, Ints
+from budgeted.constraints.rows import Effort, Floats, Ints
 from budgeted.relaxation.bounds import Bound, rounded_bound
 from budgeted.relaxation.core import TOP, Box, Core
 from budgeted.stopping import checkpoint
@@ -173,7 +173,7 @@ def _entries(matrix: Any) -> tuple[int, Ints, Ints, Floats]:
 
 
 def solve_with_cuts(
-    program: LinearProgram, box: Box, rounds: int, enough: float = -np.inf, thorough: bool = False
+    program: LinearProgram, box: Box, rounds: int, enough: float = -np.inf, effort: Effort = "quick"
 ) -> Point | None:
     """Solve and separate in turn, while that lowers the value and the value is above `enough`."""
     core, values = program.core, list[float]()
@@ -187,7 +187,7 @@ def solve_with_cuts(
         # Greedy cuts are dear: they pay while the multipliers are still far off.
         is_early = rounds > _PATIENCE and (len(values) == 1 or values[-2] > values[-1] + 1e-7)
         found = is_early and core.separate_greedily(point.x, point.price, point.multipliers)
-        if not (found or core.separate(point.x, thorough)):
+        if not (found or core.separate(point.x, effort)):
             break
         point = program.solve(box)
     return point

@@ -7,7 +7,7 @@ import numpy as np
 from budgeted.constraints.matching import Matching
 from budgeted.constraints.odd_sets import OddSets
 from budgeted.constraints.rank_cuts import RankCuts
-from budgeted.constraints.rows import Floats, Ints, Reason, Rows, explicit_rows
+from budgeted.constraints.rows import Effort, Floats, Ints, Reason, Rows, explicit_rows
 from budgeted.problem import Problem
 
 
@@ -42,8 +42,8 @@ class Pool:
         batch = bisect_right(self._starts, row) - 1
         return self._batches[batch].reason(row - self._starts[batch])
 
-    def cuts(self, support: Ints, x: Floats, alive: Ints, thorough: bool) -> list[Rows]:
+    def cuts(self, support: Ints, x: Floats, alive: Ints, effort: Effort) -> list[Rows]:
         """Valid rows that the point with values `x` on `support` breaks."""
         if self._odd_sets is not None:
-            return self._odd_sets.cuts(support, x, thorough)
+            return self._odd_sets.cuts(support, x, effort)
         return [rows for matroid in self.rank_cuts for rows in matroid.cuts(support, x, alive)]

@@ -77,7 +77,8 @@ class _Writer:
                 yield {"step": "bound", "denominator": 1, "rows": [], "multipliers": []}
             case None if node.dual is not None:
                 kind = "empty" if node.dual.is_ray else "bound"
-                yield {"step": kind, **self.multipliers(node.dual)}
+                greedy = {} if node.dual.greedy is None else {"greedy": node.dual.greedy}
+                yield {"step": kind, **self.multipliers(node.dual), **greedy}
 
     def multipliers(self, dual: Dual) -> dict[str, Any]:
         """The multipliers in the instance's own units, in lowest terms."""

@@ -1,5 +1,7 @@
 """The best solution so far. Heuristics propose; the constraint itself and integers accept."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +12,50 @@ from budgeted.relaxation.core import Core
 from budgeted.stopping import checkpoint
 
 _CHUNK = 1000
+
+
+class Growing:
+    """A solution under construction."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.cost, self.left = problem.cost, problem.budget
+        self.feasible = problem.constraint.grow()
+        self.solution: list[int] = []
+
+    def add_each(self, elements: list[int]) -> list[int]:
+        """Add each element that fits, and return the places of those in the list."""
+        cost, left, places = self.cost, self.left, []
+        can_add, add = self.feasible.can_add, self.feasible.add
+        for place, element in enumerate(elements):
+            if cost[element] <= left and can_add(element):
+                add(element)
+                left -= cost[element]
+                places.append(place)
+        self.left = left
+        self.solution += map(elements.__getitem__, places)
+        return places
+
+    def take(self, core: Core, columns: Ints) -> Flags:
+        """Add each of a core's columns that fits, and say which did."""
+        chosen = np.zeros(len(core.columns), bool)
+        chosen[columns[self.add_each(core.columns[columns].tolist())]] = True
+        return chosen
+
+    def may_take(self, core: Core, chosen: Flags) -> Flags:
+        """Rule out in bulk the columns that a full row or the budget shuts out."""
+        shut_out = core.transposed @ (core.room(chosen) <= 0).astype(float) > 0
+        too_dear = core.cost.floats > core.cost.as_float(self.left) * (1 + 1e-9)
+        return ~(chosen | shut_out | too_dear)  # type: ignore[no-any-return]
+
+    def fill(self, core: Core, order: Ints) -> Flags:
+        """`take`, in chunks with `may_take` between them."""
+        chosen, size = np.zeros(len(core.columns), bool), max(_CHUNK, len(order) // 20)
+        while len(order):
+            chosen |= self.take(core, order[:size])
+            if len(order := order[size:]):
+                checkpoint()
+                order = order[self.may_take(core, chosen)[order]]
+        return chosen
 
 
 class Incumbent:
@@ -33,38 +79,29 @@ class Incumbent:
         if profit > self.profit:
             self.chosen, self.profit, self.cutoff = solution, profit, profit // (1 - self.gap)
 
+    @contextmanager
+    def growing(self, core: Core) -> Iterator[Growing]:
+        """Build a solution on what the core has taken. It counts even if the run is stopped."""
+        growing = Growing(self.problem)
+        growing.add_each(core.taken.tolist())
+        try:
+            yield growing
+        finally:
+            self._keep(growing.solution)
+
     def fill(self, core: Core, order: Ints) -> Flags:
-        """Take the core's columns greedily in this order, offer the result, and return it.
+        with self.growing(core) as growing:
+            return growing.fill(core, order)
 
-        Between chunks, the columns that a full row or the budget shuts out are dropped in bulk.
-        """
-        grown, cost = self.problem.constraint.grow(), self.problem.cost
-        left, solution = self.problem.budget, []
-
-        def take(elements: list[int]) -> list[int]:
-            nonlocal left
-            places = []
-            for place, element in enumerate(elements):
-                if cost[element] <= left and grown.can_add(element):
-                    grown.add(element)
-                    left -= cost[element]
-                    solution.append(element)
-                    places.append(place)
-            return places
-
-        take(core.taken.tolist())
-        chosen, size = np.zeros(len(core.columns), bool), max(_CHUNK, len(order) // 50)
-        while len(order):
-            chunk, order = order[:size], order[size:]
-            chosen[chunk[take(core.columns[chunk].tolist())]] = True
-            if len(order):
-                shut_out = core.transposed @ (core.room(chosen) <= 0).astype(float) > 0
-                shut_out |= core.cost.floats > core.cost.as_float(left) * (1 + 1e-9)
-                order = order[~shut_out[order]]
-                self._keep(solution[:])
-                checkpoint()
-        self._keep(solution)
-        return chosen
+    def offer_neighbours(self, core: Core, x: Floats, fractional: Flags) -> None:
+        """An LP's point mostly lies between two feasible sets, one of them within the budget."""
+        for chosen in (x > 0.5, (x > 0.5) ^ fractional):
+            if (
+                core.gained + core.profit.total(chosen) > self.profit
+                and core.cost.total(chosen) <= core.budget
+                and core.room(chosen).min(initial=0) >= 0
+            ):
+                self.offer(core, chosen)
 
     def round(self, core: Core, x: Floats, reduced: Floats) -> Flags:
         """Fill by x, and where that ties by reduced profit."""

@@ -9,7 +9,7 @@ from budgeted.relaxation.core import Core
 from budgeted.search.branch_and_bound import Search
 from budgeted.search.certificate import certificate_text
 from budgeted.search.incumbent import Incumbent
-from budgeted.search.opening import open_search
+from budgeted.search.opening import Opening
 from budgeted.search.tree import Node
 from budgeted.stopping import Stopped
 
@@ -19,20 +19,28 @@ def run_certified(problem: Problem, gap: Fraction, progress: Progress) -> Outcom
     root = Node(None, sum(filter((0).__lt__, problem.profit)))
     incumbent = Incumbent(problem, gap)
     search = Search(incumbent, root, progress)
-    core = None
+    opening = Opening(incumbent, root, progress)
+    pool = None
     try:
         core = Core.of(problem.usable())
-        root.value = int(core.profit.exact.sum())
-        promise = open_search(core, root, incumbent, progress)
-        search.run(core, promise)
+        pool = core.pool
+        promise = opening.run(core)
+        if not opening.is_done():
+            search.run(core, promise)
     except Stopped:
         pass
     bound = search.bound()
+    if opening.leaf.value <= bound:
+        root, bound = opening.leaf, opening.leaf.value
     return Outcome(
         incumbent.chosen,
         bound,
         guarantee=1 - gap,
         stopped=bound > incumbent.cutoff,
-        details={"nodes": search.nodes, "exact_nodes": search.exact_nodes},
-        proof=partial(certificate_text, root, core and core.pool, incumbent.chosen, bound),
+        details={
+            "nodes": search.nodes,
+            "exact_nodes": search.bounder.exact_nodes,
+            "dives": opening.dives,
+        },
+        proof=partial(certificate_text, root, pool, incumbent.chosen, bound),
     )

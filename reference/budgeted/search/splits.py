@@ -11,10 +11,12 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from budgeted.constraints.rows import Flags, Floats, Ints, Rows
-from budgeted.relaxation.core import TOP, Core
+from budgeted.relaxation.core import TOP, Box, Core
 
 _MOST_MULTIPLES = 64
-_NEAR = 0.002
+_NEAR = 0.05
+_FEWEST = 7
+"""Fewer costs than this lie near such multiples by chance."""
 _MOST_SPLITS = 4
 _WHOLE = 1e-4
 
@@ -35,9 +37,10 @@ class Sum(NamedTuple):
         choices = (k, k - 1) if total - k < _WHOLE else (k,)
         return next((k for k in choices if k not in self.used), None)
 
-    def sides(self, core: Core, free: Flags, taken: Ints, k: int) -> tuple[Rows, Rows]:
+    def sides(self, core: Core, box: Box, k: int) -> tuple[Rows, Rows]:
         """The two rows, over the free columns alone."""
-        members = core.columns[free & (self.weights[core.columns] > 0)]
+        members = core.columns[box.free & (self.weights[core.columns] > 0)]
+        taken = np.append(core.taken, core.columns[box.lower])
         weights, limit = self.weights[members], k - int(self.weights[taken].sum())
         row = csr_array((weights.astype(float), members, [0, len(members)]), (1, len(self.weights)))
         reason = "count", members, limit, *([] if self.is_count else [weights])
@@ -51,10 +54,16 @@ def sums_of(core: Core) -> tuple[Sum, ...]:
     """The sums worth splitting on, in order."""
     count = Sum(np.ones(core.pool.size, np.int64), True)
     cost = core.cost.floats / TOP
-    if core.cost.largest * _NEAR > _MOST_MULTIPLES:
-        for top in range(1, _MOST_MULTIPLES + 1):
-            if all((abs(c * top - np.rint(c * top)) < _NEAR).all() for c in (cost[:100], cost)):
-                weights = np.zeros(core.pool.size, np.int64)
-                weights[core.columns] = np.rint(cost * top)
-                return Sum(weights, False), count
+    if len(cost) < _FEWEST:
+        return (count,)
+    multiples = np.arange(1, _MOST_MULTIPLES + 1)
+    for top in multiples[_are_near_whole(multiples[:, None] * cost[:100])].tolist():
+        if _are_near_whole(top * cost):
+            weights = np.zeros(core.pool.size, np.int64)
+            weights[core.columns] = np.rint(top * cost)
+            return Sum(weights, False), count
     return (count,)
+
+
+def _are_near_whole(values: Floats) -> Flags:
+    return (abs(values - np.rint(values)) < _NEAR).all(axis=-1)  # type: ignore[no-any-return]

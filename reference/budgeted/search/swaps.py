@@ -1,33 +1,51 @@
-"""Local search by pairs of swaps. It is what fills a budget to the last unit."""
+"""Local search by pairs of moves. It is what fills a budget to the last unit.
+
+A move is a row of a sparse matrix: +1 for a column that comes in, and −1 for one that goes.
+"""
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array, vstack
 
 from budgeted.constraints.rows import Flags, Floats
 from budgeted.relaxation.core import Core
+from budgeted.search.chains import alternating_chains
 from budgeted.search.incumbent import Incumbent
 from budgeted.stopping import checkpoint
 
 _ROUNDS = 20
-_TRIES = 12
+_CANDIDATES, _OFFERS = 300, 8
 
 
-def improve(incumbent: Incumbent, core: Core, chosen: Flags, price: float) -> None:
-    """Apply the best pair of moves that fits the budget, while there is one that gains."""
-    profit, cost = core.profit.floats, core.cost.floats
+def improve(
+    incumbent: Incumbent,
+    core: Core,
+    chosen: Flags,
+    price: float,
+    bound: int,
+    seed: int | None = None,
+) -> None:
+    """Apply the best pair of moves that fits the budget, while one gains and `bound` is not met.
+
+    With a seed, random alternating paths and cycles are moves too.
+    """
+    is_real = ~np.isin(core.numbers, core.pool.assumed)
+    matrix, limit = core.matrix[is_real], core.limit[is_real]
+    worth = core.profit.floats - price * core.cost.floats
+    rng = np.random.default_rng(seed or 0)
     for _ in range(_ROUNDS):
+        if bound <= incumbent.cutoff:
+            return
         checkpoint()
-        evicted = _evictions(core, chosen, profit - price * cost)
-        # Move j flips column j, and removes what stands in its way. The last move does nothing.
-        sign = np.where(chosen, -1.0, 1.0)
-        gain = np.append(sign * profit - evicted @ profit, 0.0)
-        spent = np.append(sign * cost - evicted @ cost, 0.0)
-        left = core.cost.as_float(core.budget - core.cost.total(chosen))
-        for pair in _best_pairs(gain, spent, left):
+        room = limit - matrix @ chosen.astype(float)
+        moves = [_exchanges(matrix[room <= 0], chosen, worth), csr_array((1, len(chosen)))]
+        if seed is not None:
+            moves.append(alternating_chains(core, chosen, rng))
+        trials = _best_pairs(core, chosen, vstack(moves, "csr"))
+        excess = trials @ matrix.T
+        excess.data = (excess.data > room[excess.indices]).astype(float)
+        for row in np.flatnonzero(excess.sum(axis=1) == 0)[:_OFFERS]:
             trial = chosen.copy()
-            for j in (j for j in pair if j < len(chosen)):
-                trial[evicted.indices[evicted.indptr[j] : evicted.indptr[j + 1]]] = False
-                trial[j] = not chosen[j]
+            trial[trials.indices[trials.indptr[row] : trials.indptr[row + 1]]] ^= True
             if core.profit.total(trial) > core.profit.total(chosen) and incumbent.offer(
                 core, trial
             ):
@@ -37,24 +55,22 @@ def improve(incumbent: Incumbent, core: Core, chosen: Flags, price: float) -> No
             return
 
 
-def _evictions(core: Core, chosen: Flags, worth: Floats) -> csr_array:
-    """For each column outside, the least worthy chosen column of each full row that it is in."""
-    size = len(chosen)
-    full = core.matrix[(core.room(chosen) <= 0) & ~np.isin(core.numbers, core.pool.assumed)]
+def _exchanges(full: csr_array, chosen: Flags, worth: Floats) -> csr_array:
+    """Drop a column, or add one and drop the least worthy column of each full row that it is in."""
     by_worth = np.flatnonzero(chosen)[np.argsort(worth[chosen], kind="stable")]
     members = full[:, by_worth]
     members.sort_indices()
     rows = np.flatnonzero(np.diff(members.indptr))
     victims = by_worth[members.indices[members.indptr[rows]]]
-    victim_of = csr_array((np.ones(len(rows)), (rows, victims)), (full.shape[0], size))
-    evicted = csr_array(full.T @ victim_of)
+    evicted = csr_array(full.T @ csr_array((np.ones(len(rows)), (rows, victims)), full.shape))
     evicted.data = np.repeat(~chosen, np.diff(evicted.indptr)).astype(float)
-    evicted.eliminate_zeros()
-    return evicted
+    return diags_array(np.where(chosen, -1.0, 1.0), format="csr") - evicted
 
 
-def _best_pairs(gain: Floats, spent: Floats, left: float) -> list[tuple[int, int]]:
-    """Pair each move with the best one that the rest of the budget affords."""
+def _best_pairs(core: Core, chosen: Flags, moves: csr_array) -> csr_array:
+    """Join each move to the best one that the rest of the budget affords. Best first."""
+    left = core.cost.as_float(core.budget - core.cost.total(chosen))
+    gain, spent = moves @ core.profit.floats, moves @ core.cost.floats
     order = np.argsort(spent)
     gain, spent = gain[order], spent[order]
     is_record = gain >= np.maximum.accumulate(gain)
@@ -62,6 +78,7 @@ def _best_pairs(gain: Floats, spent: Floats, left: float) -> list[tuple[int, int
     affordable = np.searchsorted(spent, left - spent + 1e-10, "right")
     partner = best_so_far[affordable - 1]
     total = np.where(affordable > 0, gain + gain[partner], 0.0)
-    good = np.flatnonzero((total > 1e-10) & (partner != np.arange(len(gain))))
-    good = good[np.argsort(-total[good], kind="stable")[:_TRIES]]
-    return list(zip(order[good].tolist(), order[partner[good]].tolist(), strict=True))
+    good = np.flatnonzero(total > 1e-10)
+    good = good[np.argsort(-total[good], kind="stable")[:_CANDIDATES]]
+    pairs = moves[order[good]] + moves[order[partner[good]]]
+    return pairs[abs(pairs).sum(axis=1) == pairs.power(2).sum(axis=1)]  # no column twice

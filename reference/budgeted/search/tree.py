@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from budgeted.constraints.rows import Ints
-from budgeted.relaxation.bounds import Dual
+from budgeted.relaxation.bounds import Bound, Dual
 
 
 class Fix(NamedTuple):
@@ -36,6 +36,11 @@ class Node:
     value: int
     fixes: tuple[Fix, ...] = ()
     division: Branch | Split | None = None
+
+    def tighten(self, bound: Bound) -> None:
+        """Take a bound that is no worse. A ray counts only if it shows the region to be empty."""
+        if bound.value <= (-1 if bound.dual.is_ray else self.value):
+            self.dual, self.value = bound.dual, bound.value
 
     def offspring(self) -> tuple["Node", "Node"]:
         """Two children. A bound holds in any part of its region, so they inherit this one."""

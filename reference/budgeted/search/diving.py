@@ -1,0 +1,41 @@
+"""Rounding a large fractional point: take its surest columns, smooth the rest again, repeat."""
+
+import numpy as np
+
+from budgeted.constraints.rows import Flags, Floats
+from budgeted.search.incumbent import Growing
+from budgeted.search.smoothing import Smoothing
+
+_SURE = 0.7
+_HOPELESS = 15
+"""Columns whose reduced profit is below minus this many temperatures wait for the final fill."""
+_SWEEPS = 12
+_WARMING = 1.15
+"""Each choice unsettles the multipliers of the rest, which move faster when warmer."""
+
+
+def dive(growing: Growing, smoothing: Smoothing, x: Floats, temperature: float, care: int) -> Flags:
+    """Build one solution, and return its columns. More `care` takes smaller steps."""
+    whole, rng = smoothing.core, np.random.default_rng(care)
+    first_reduced = reduced = smoothing.reduced()
+    few = max(10.0, x.sum() / (100 * care))
+    while x.sum() > few:
+        picked = x > _SURE
+        if x[picked].sum() < x.sum() / 3:
+            # Ties are broken by a sample in proportion to x, which keeps the average cost.
+            picked |= rng.random(len(x)) * (2 + care) < x
+        if not picked.any():
+            break
+        core = smoothing.core
+        chosen = growing.take(core, np.flatnonzero(picked)[np.argsort(-x[picked])])
+        hopeful = reduced > -_HOPELESS * care * temperature
+        smoothing, kept = smoothing.narrowed(
+            chosen, growing.may_take(core, chosen) & hopeful & ~picked
+        )
+        temperature *= _WARMING
+        x = smoothing.stage(reduced[kept], temperature, _SWEEPS * care)
+        reduced = smoothing.reduced()
+    growing.fill(smoothing.core, np.argsort(-reduced))
+    chosen = np.isin(whole.columns, growing.solution, kind="table")
+    rest = np.flatnonzero(growing.may_take(whole, chosen))
+    return chosen | growing.take(whole, rest[np.argsort(-first_reduced[rest])])
