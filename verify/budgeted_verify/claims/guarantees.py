@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from random import Random
 
 from budgeted.scheme.eptas import eptas, extended, small_elements
 from budgeted_verify.claims import recipes
@@ -130,6 +131,13 @@ def _gap_traps(problems: tuple[str, ...]) -> list[Recipe]:
     ]
 
 
+def _trap_and_gifts(rng: Random) -> planted.Plan:
+    """Elements that cost nothing, so that only the limit on its size keeps a solution small."""
+    plan = planted.trap(rng, 4)
+    gifts = [planted.Edge((f"l{i}", f"r{i}"), rng.randint(200, 300), 0) for i in range(4)]
+    return planted.sided(planted.Plan([*plan.edges, *gifts], plan.budget), 3)
+
+
 _GAPS = ("0.005", "0.01", "0.02", "0.05")
 _SMALL_TRAPS = [
     *plant(lambda rng: planted.trap(rng, 13), ALL, ("1/20", "1/10")),
@@ -210,6 +218,7 @@ CLAIMS = (
         planted=[
             *plant(lambda r: planted.sided(planted.trap(r, 8), 3), ["matroids"], ["0.1", "0.4"]),
             *plant(lambda r: planted.sided(planted.trap(r, 4, 3), 4), ["matroids"], ["0.2"]),
+            *plant(_trap_and_gifts, ["matroids"], ["0.1"], q=2),
         ],
         drawn=draw(recipes.MANY_MATROIDS, (10, 16), _GAPS, (2, 3, None)),
         check=parameterised,
