@@ -92,6 +92,6 @@ def require_distinct(ids: Sequence[Hashable], place: Callable[[int], str], file:
 def as_text(labels: Iterable[Hashable]) -> list[str]:
     """Distinct labels as distinct strings, even where two print alike, as 1 and "1" do."""
     texts = list(map(str, labels))
-    if len(set(texts)) == len(texts):
+    if isinstance(labels, range) or len(set(texts)) == len(texts):
         return texts
     return [f"{text}#{i}" for i, text in enumerate(texts)]

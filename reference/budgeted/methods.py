@@ -129,7 +129,7 @@ def _seconds(time_limit: Number | None) -> float | None:
     seconds = to_fraction(time_limit, "--time-limit")
     if seconds < 0:
         raise InputError(f"--time-limit is {number_text(seconds)}; give 0 seconds or more")
-    return float(min(seconds, _LONGEST_LIMIT))
+    return float(min(seconds, Fraction(_LONGEST_LIMIT)))
 
 
 def _run(plan: _Plan, problem: Problem, progress: Progress) -> Outcome:

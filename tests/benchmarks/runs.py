@@ -5,6 +5,7 @@ import multiprocessing
 import resource
 import time
 from fractions import Fraction
+from functools import cache
 from statistics import geometric_mean
 from typing import NamedTuple
 
@@ -87,10 +88,15 @@ def isolated(function, *arguments, limit=LIMIT, patience=5):
             return Run(limit, False)
 
 
+@cache
+def peer_run(name, family, size, gap, limit):
+    return isolated(theirs, name, family, size, gap, limit=limit, patience=2)
+
+
 def compare(family, size, gap, names, limit=LIMIT):
     """Our run and the peers'. A peer's answer must be a solution, and fit our proved interval."""
     own = isolated(ours, family, size, gap, limit=limit, patience=600)
-    others = [isolated(theirs, name, family, size, gap, limit=limit) for name in names]
+    others = [peer_run(name, family, size, gap, limit) for name in names]
     for i, other in enumerate(others):
         if not other.fault and other.profit > own.bound * (1 + 1e-12):
             raise AssertionError(f"{names[i]} beats the proved bound on {family}")

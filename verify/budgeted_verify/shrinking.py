@@ -142,7 +142,7 @@ def _shorter_columns(document: Document) -> Iterator[Document]:
 
 
 def _shorter(column: Sequence[Exact]) -> Iterator[Sequence[Exact]]:
-    yield [1] * len(column)
+    yield from ([0] * len(column), [1] * len(column))
     rank = {n: i for i, n in enumerate(sorted({0, *column}))}
     yield [rank[n] - rank[0] for n in column]
     scale = math.lcm(*(n.denominator for n in column))

@@ -42,7 +42,7 @@ class OddSets:
         if np.count_nonzero(split) < 2:
             return []
         ends, vertices = self.ends[:, support], len(self.capacity)
-        slack = self.capacity - np.bincount(ends.ravel(), np.tile(x, 2), vertices)
+        slack = self.capacity.astype(float) - np.bincount(ends.ravel(), np.tile(x, 2), vertices)
         odd = (self.capacity + np.bincount(ends[:, in_f].ravel(), minlength=vertices)) % 2
         split &= (slack[ends] < _LIGHT).any(axis=0)
         tails, heads, weight = *ends[:, split], np.where(in_f, 1 - x, x)[split]

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from budgeted.constraints.bases import Bases
@@ -70,13 +71,21 @@ def _matroid(value: object, elements: Elements, where: str) -> Matroid:
 
 
 def _graph(value: object, elements: Elements, where: str) -> Graph:
+    edges = elements.table(value, where)
+    if set(map(type, edges)) <= {list, tuple} and set(map(len, edges)) <= {2}:
+        tails, heads = [ends[0] for ends in edges], [ends[1] for ends in edges]
+        kinds = {*map(type, tails), *map(type, heads)}
+        if kinds <= {str}:
+            return Graph.of(tails, heads)
+        if kinds == {int}:
+            graph = Graph.of(tails, heads)
+            return replace(graph, vertices=[label(v, f"{where}: a vertex") for v in graph.vertices])
     tails, heads = [], []
-    for id_, ends in zip(elements.ids, elements.table(value, where), strict=True):
-        if type(ends) is not list or len(ends) != 2 or not type(ends[0]) is type(ends[1]) is str:
-            place = f"{where}: element {quoted(id_)}"
-            ends = [label(end, f"{place}: a vertex") for end in items(ends, place)]
-            if len(ends) != 2:
-                raise InputError(f"{place} has {len(ends)} ends; give two vertices")
+    for id_, listed in zip(elements.ids, edges, strict=True):
+        place = f"{where}: element {quoted(id_)}"
+        ends = [label(end, f"{place}: a vertex") for end in items(listed, place)]
+        if len(ends) != 2:
+            raise InputError(f"{place} has {len(ends)} ends; give two vertices")
         tails.append(ends[0])
         heads.append(ends[1])
     return Graph.of(tails, heads)

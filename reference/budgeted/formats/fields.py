@@ -20,6 +20,8 @@ def record(
     value: object, where: str, required: Sequence[str], optional: Sequence[str] = ()
 ) -> Mapping[str, Any]:
     """An object with exactly these keys."""
+    if type(value) is dict and list(value) == required:
+        return value
     found = mapping(value, where)
     for key in found:
         if key not in required and key not in optional:
@@ -45,7 +47,11 @@ def label(value: object, where: str) -> str:
     """An id, a vertex or a slot. The integer 7 means "7", since JSON keys are always text."""
     if isinstance(value, str):
         return value
-    if isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 2**1000:
+    if (
+        isinstance(value, int | Integral)
+        and not isinstance(value, bool)
+        and abs(int(value)) < 2**1000
+    ):
         return str(value)
     raise InputError(f"{where} is {quoted(value)}; give text or an integer")
 
@@ -90,7 +96,7 @@ class Elements:
     def table(self, value: object, where: str) -> list[Any]:
         """An object with one entry per element, as a list in the elements' order."""
         entries = mapping(value, where)
-        if list(entries) == self.ids:
+        if list(entries) == list(self.ids):
             return list(entries.values())
         found = dict(zip(self.subset(list(entries), where), entries.values(), strict=True))
         for i, id_ in enumerate(self.ids):

@@ -38,7 +38,7 @@ class _Interruptible(pulp.HiGHS):  # type: ignore[misc]
 
 def run_highs(model: Formulation) -> Answer:
     """Solve at gap 0. The model needs at least one element."""
-    unit = max(1, Fraction(max(model.profit), _LARGEST_PROFIT))
+    unit = Fraction(max(*model.profit, _LARGEST_PROFIT), _LARGEST_PROFIT)
     problem = pulp.LpProblem("budgeted", pulp.LpMaximize)
     # PuLP mangles names and may sort by them, so they are numbers of one width.
     x = [

@@ -64,7 +64,7 @@ class LinearProgram:
         if promise is None:
             promise, count = core.profit.floats / (core.cost.floats + 1e-9), 0
         else:
-            count = 3 * np.count_nonzero(promise > -1e-6) // 2
+            count = 3 * int(np.count_nonzero(promise > -1e-6)) // 2
         self._add_columns(np.sort(np.argsort(-promise, kind="stable")[: count + _BATCH]))
 
     def solve(self, box: Box) -> Point | None:
@@ -179,7 +179,7 @@ def solve_with_cuts(
     core, values = program.core, list[float]()
     point = program.solve(box)
     while len(values) < rounds and point is not None and point.x is not None:
-        values.append(core.profit.floats @ point.x)
+        values.append(float(core.profit.floats @ point.x))
         if values[-1] < enough or (
             len(values) > _PATIENCE and values[-_PATIENCE] < values[-1] + 1e-7
         ):

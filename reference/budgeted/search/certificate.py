@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from budgeted.constraints.matching import Matching
@@ -15,13 +16,14 @@ from budgeted.relaxation.pool import Pool
 from budgeted.search.tree import Branch, Node, Split
 
 _BUDGET = -1
+_ROWS_PER_LINE = 50
 _compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def certificate_text(
     root: Node, pool: Pool | None, chosen: Sequence[int], bound: int, instance: Instance
 ) -> Iterator[str]:
-    """The text in pieces, a line per step and per row. Only rows that a step uses are listed."""
+    """The text in pieces, a line per step. Only rows that a step uses are listed."""
     writer = _Writer(instance, pool)
     head = {
         "format": "budgeted-certificate",
@@ -32,15 +34,17 @@ def certificate_text(
         "selected": writer.names(sorted(chosen)),
     }
     yield to_json(head)[:-1] + ',\n"tree": ['
-    yield from _lines(step for node in root.preorder() for step in writer.steps(node))
+    yield from _lines((step for node in root.preorder() for step in writer.steps(node)), 1)
     yield '\n],\n"rows": ['
-    yield from _lines(map(writer.row, writer.listed))
+    yield from _lines(map(writer.row, writer.listed), _ROWS_PER_LINE)
     yield "\n]}\n"
 
 
-def _lines(items: Iterable[Any]) -> Iterator[str]:
-    for i, item in enumerate(items):
-        yield (",\n" if i else "\n") + _compact(item)
+def _lines(items: Iterator[Any], per_line: int) -> Iterator[str]:
+    separator = "\n"
+    while line := list(islice(items, per_line)):
+        yield separator + _compact(line)[1:-1]
+        separator = ",\n"
 
 
 class _Writer:

@@ -150,7 +150,7 @@ def _newton_step(x: Singles, cost: Singles, budget: float) -> float:
 
 
 def _logistic(values: Singles) -> Singles:
-    return 0.5 + 0.5 * np.tanh(0.5 * values)  # type: ignore[return-value]
+    return _singles(0.5 + 0.5 * np.tanh(0.5 * values))
 
 
 def _singles(values: Any) -> Singles:

@@ -66,4 +66,4 @@ def sums_of(core: Core) -> tuple[Sum, ...]:
 
 
 def _are_near_whole(values: Floats) -> Flags:
-    return (abs(values - np.rint(values)) < _NEAR).all(axis=-1)  # type: ignore[no-any-return]
+    return np.asarray((abs(values - np.rint(values)) < _NEAR).all(axis=-1))

@@ -1,0 +1,118 @@
+"""The certified method on large instances, against HiGHS, SCIP and CP-SAT at the same gap."""
+
+import argparse
+import json
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from budgeted.files import write_atomically
+from budgeted_verify.reports.charts import line_chart
+from tests.benchmarks import runs
+from tests.benchmarks.families import FAMILIES, Family, make
+from tests.benchmarks.runs import header, row, summary
+
+GENERAL = Family("general", "uncorrelated", "loose")
+GROWING = [GENERAL, FAMILIES[4], FAMILIES[5], FAMILIES[6], FAMILIES[7]]
+PEERS = ("SCIP", "HiGHS", "CP-SAT")
+
+
+def against_peers(families, size, gap, limit):
+    header(f"{size:,} elements at {gap:.1%}", "family", "chosen", "budgeted", *PEERS, "ratio")
+    ratios = []
+    for family in families:
+        own, others = runs.compare(family, size, gap, PEERS, limit)
+        ratios.append(min(other.seconds for other in others) / own.seconds)
+        row(family, own.size, own, *others, f"{ratios[-1]:.1f}")
+    summary("Best peer's time over ours", ratios)
+
+
+def _timed(*arguments):
+    """Seconds, peak megabytes and output of a command. It runs under a process of its own."""
+    start = time.perf_counter()
+    done = subprocess.run(arguments[:-1], check=True, capture_output=True, text=True)
+    return time.perf_counter() - start, runs.peak_megabytes(resource.RUSAGE_CHILDREN), done.stdout
+
+
+def whole_command(family, size):
+    """From start-up and a CSV file to the printed result and the saved certificate."""
+    case, commands = make(family, size), Path(sys.executable).parent
+    with tempfile.TemporaryDirectory() as folder:
+        table, proof = Path(folder, "edges.csv"), Path(folder, "proof.json")
+        columns = (column.tolist() for column in (case.u, case.v, case.profit, case.cost))
+        lines = (",".join(map(str, cells)) + "\n" for cells in zip(*columns, strict=True))
+        write_atomically(table, ["u,v,profit,cost\n", *lines])
+        budget = "--budget", str(case.budget)
+        solve = commands / "budgeted", "solve", table, *budget, "--gap", "0.01", "--json"
+        seconds, megabytes, text = runs.isolated(_timed, *solve, "--certificate", proof, limit=600)
+        if json.loads(text)["status"] == "stopped":
+            raise AssertionError(f"{family} did not reach its gap")
+        check = commands / "budgeted-verify", "certificate", table, proof, *budget
+        checking = runs.isolated(_timed, *check, limit=600)[0]
+        return seconds, megabytes, checking
+
+
+def command_against_highs(size, limit):
+    header(f"The whole command on {size:,} edges", "family", "budgeted", "HiGHS", "ratio")
+    ratios = []
+    for family in (family for family in FAMILIES if family.structure == "general"):
+        seconds = whole_command(family, size)[0]
+        highs = runs.peer_run("HiGHS", family, size, 0.01, limit)
+        ratios.append(highs.seconds / seconds)
+        row(family, f"{seconds:.2f}", highs, f"{ratios[-1]:.1f}")
+    summary("HiGHS's time over ours", ratios)
+
+
+def growth(families, sizes, plot):
+    small, large = sizes[-2:]
+    titles = (
+        *(f"{size:,}" for size in sizes),
+        "ratio",
+        "peak MB",
+        f"check {small:,}",
+        f"check {large:,}",
+    )
+    header("The whole command as the file grows", "family", *titles)
+    series = {}
+    for family in families:
+        seconds, megabytes, checking = zip(*(whole_command(family, n) for n in sizes), strict=True)
+        series[str(family)] = list(zip(sizes, seconds, strict=True))
+        cells = (f"{s:.2f}" for s in seconds)
+        ratio, checks = seconds[-1] / seconds[-2], (f"{s:.2f}" for s in checking[-2:])
+        row(family, *cells, f"{ratio:.1f}", f"{megabytes[-1]:.0f}", *checks)
+    if plot:
+        labels = {"title": "budgeted solve --gap 0.01", "x_label": "edges", "y_label": "seconds"}
+        write_atomically(plot, line_chart(series, log_x=True, log_y=True, joined=True, **labels))
+
+
+def capacities(size):
+    header(f"b-matching on {size:,} edges at 1%", "profits", "b = 1", "b = 3", "ratio", "MB", "MB")
+    for profits in ("uncorrelated", "weak", "strong"):
+        pair = [Family(structure, profits, "loose") for structure in ("general", "b-matching")]
+        plain, wide = (
+            runs.isolated(runs.ours, family, size, 0.01, patience=600) for family in pair
+        )
+        memory = (f"{run.megabytes:.0f}" for run in (plain, wide))
+        row(profits, plain, wide, f"{wide.seconds / plain.seconds:.2f}", *memory)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="fewer families, a tenth of the size")
+    parser.add_argument("--plot", help="save the plot of time against size as SVG")
+    options = parser.parse_args()
+    families, size, limit = FAMILIES, 100_000, runs.LIMIT
+    if options.quick:
+        families, size, limit = FAMILIES[::5], 10_000, 5
+    against_peers(families, size, 0.01, limit)
+    command_against_highs(size, limit)
+    against_peers(families, size // 5, 0.001, limit)
+    growth(GROWING[:1] if options.quick else GROWING, [size // 10, size, size * 10], options.plot)
+    capacities(size)
+
+
+if __name__ == "__main__":
+    main()
