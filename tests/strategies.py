@@ -1,7 +1,10 @@
 """What the solver's tests share: instances of every kind, and brute force by the judge's code."""
 
+import json
 from itertools import combinations
+from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
 import budgeted
@@ -19,9 +22,9 @@ EVERY_KIND = (*KINDS, ORACLE)
 TRACTABLE = tuple(name for name in STRUCTURES if not name.startswith("three"))
 
 
-def seeded(structures, smallest, largest, **options):
+def seeded(structures, fewest, most, **options):
     """Random instances, which bind their budgets more often than Hypothesis's own do."""
-    sizes, seeds = st.integers(smallest, largest), st.integers(0, 10**6)
+    sizes, seeds = st.integers(fewest, most), st.integers(0, 10**6)
     return st.builds(
         lambda *drawn: generate(*drawn, **options), st.sampled_from(structures), sizes, seeds
     )
@@ -48,6 +51,15 @@ def binary_matroids(rng, count, size, dimension, ones):
         vectors = {f"e{e}": [int(i in at) for i in range(dimension)] for e, at in enumerate(places)}
         matroids.append({"type": "linear", "field": 2, "vectors": vectors})
     return {"type": "matroids", "matroids": matroids}
+
+
+def hard_cases():
+    """Small instances that HiGHS gets wrong, each with its optimum."""
+    folder = Path(__file__).with_name("hard-cases")
+    return [
+        pytest.param(json.loads((folder / name).read_text()), best, id=name)
+        for name, best in json.loads((folder / "optima.json").read_text()).items()
+    ]
 
 
 def problem_of(document):

@@ -79,7 +79,7 @@ def _any_magnitude(rng: Random, top: int) -> tuple[int, int]:
 
 def _budget(rng: Random, document: Document, at_optimum: float) -> int:
     """`at_optimum` is the chance that the best solution just fits, or just fails to."""
-    costs = [element["cost"] for element in document["elements"]]
+    costs: list[int] = [element["cost"] for element in document["elements"]]
     style = rng.random()
     if style < 0.08 or not costs:
         return rng.choice((0, sum(costs) + 1))
