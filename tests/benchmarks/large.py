@@ -17,7 +17,7 @@ from tests.benchmarks.runs import header, row, summary
 
 GENERAL = Family("general", "uncorrelated", "loose")
 GROWING = [GENERAL, FAMILIES[4], FAMILIES[5], FAMILIES[6], FAMILIES[7]]
-PEERS = ("SCIP", "HiGHS", "CP-SAT")
+PEERS = ("HiGHS", "SCIP", "CP-SAT")
 
 
 def against_peers(families, size, gap, limit):
@@ -34,7 +34,8 @@ def _timed(*arguments):
     """Seconds, peak megabytes and output of a command. It runs under a process of its own."""
     start = time.perf_counter()
     done = subprocess.run(arguments[:-1], check=True, capture_output=True, text=True)
-    return time.perf_counter() - start, runs.peak_megabytes(resource.RUSAGE_CHILDREN), done.stdout
+    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    return time.perf_counter() - start, megabytes, done.stdout
 
 
 def whole_command(family, size):

@@ -2,10 +2,11 @@
 
 import importlib
 import multiprocessing
-import resource
+import re
 import time
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
@@ -35,8 +36,9 @@ class Run(NamedTuple):
         )
 
 
-def peak_megabytes(who=resource.RUSAGE_SELF):
-    return resource.getrusage(who).ru_maxrss / 1024
+def peak_megabytes():
+    """Of this process alone, on Linux. `getrusage` would count the process that started it too."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
 def ours(family, size, gap, limit=LIMIT, seed=0):
@@ -94,14 +96,19 @@ def peer_run(name, family, size, gap, limit):
 
 
 def compare(family, size, gap, names, limit=LIMIT):
-    """Our run and the peers'. A peer's answer must be a solution, and fit our proved interval."""
-    own = isolated(ours, family, size, gap, limit=limit, patience=600)
-    others = [peer_run(name, family, size, gap, limit) for name in names]
-    for i, other in enumerate(others):
+    """Our run and the peers'. A peer's answer must be a solution, and fit our proved interval.
+
+    Only the best peer counts, so each is stopped once it is well behind an earlier one.
+    """
+    own, others = isolated(ours, family, size, gap, limit=limit, patience=600), []
+    for name in names:
+        other = peer_run(name, family, size, gap, limit)
         if not other.fault and other.profit > own.bound * (1 + 1e-12):
-            raise AssertionError(f"{names[i]} beats the proved bound on {family}")
+            raise AssertionError(f"{name} beats the proved bound on {family}")
         if other.finished and other.profit < (1 - gap) * own.profit * (1 - 1e-12):
-            others[i] = other._replace(fault=other.fault or "misses the gap")
+            other = other._replace(fault=other.fault or "misses the gap")
+        others.append(other)
+        limit = min(limit, int(1.2 * other.seconds) + 2)
     return own, others
 
 

@@ -46,7 +46,7 @@ def test_any_floats_give_a_valid_bound_and_valid_fixings(document, data):
 @pytest.mark.parametrize("structure", ["triangles", "b-matching", "two-matroids"])
 def test_no_cut_removes_a_feasible_set(structure, effort):
     rng, cuts = np.random.default_rng(0), 0
-    for seed in range(40):
+    for seed in range(60):
         document = generate(structure, 11, seed)
         core = Core.of(problem_of(document))
         stated = len(core.limit)

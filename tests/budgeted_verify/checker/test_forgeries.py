@@ -147,13 +147,6 @@ FALSE_BOUNDS = {
         sack([bound({0: 5})], [["count", ALL, 1]]),
         "outside its split",
     ),
-    "a count row after its split": (
-        sack(
-            [branch("e1"), split(0), bound({0: 5}), empty({0: 3, 1: 1}), bound({0: 5})],
-            [["count", ["e0", "e2"], 1], ["budget"]],
-        ),
-        "do not prove|outside its split",
-    ),
     "one side of a split twice": (
         sack([split(0), bound({0: 5}), bound({0: 5})], [["count", ALL, 1]]),
         "step 2: the multipliers do not prove",
@@ -163,6 +156,73 @@ FALSE_BOUNDS = {
         "already split",
     ),
     "a split on the budget": (sack([split(0), bound(), bound()]), "no count row"),
+    "a fix in that outlives its branch": (
+        claim(
+            under([], [(5, 0), (1, 0)]),
+            ["e0"],
+            [],
+            [branch("e1"), fix({}, kept=["e0"]), bound(), bound()],
+        ),
+        "step 3: the multipliers do not prove",
+    ),
+    "a fix out that outlives its branch": (
+        claim(
+            under([], [(2, 0), (1, 0)]),
+            ["e0"],
+            BUDGET,
+            [branch("e0"), fix({}, ["e1"]), bound(), bound()],
+        ),
+        "step 3: the multipliers do not prove",
+    ),
+    "a branch that outlives its parent": (
+        claim(
+            under([], [(1, 1), (5, 1), (3, 1)], 2),
+            ["e0", "e1"],
+            BUDGET,
+            [branch("e1"), branch("e0"), bound(), bound(), bound({0: 9})],
+        ),
+        "step 4: the multipliers do not prove",
+    ),
+    "a gain fixed out": (
+        claim(under([], [(5, 0), (1, 0)]), ["e0"], [], [fix({}, ["e0"]), bound()]),
+        "do not justify",
+    ),
+    "a split that skips a count": (
+        claim(
+            under([], FREE * 2),
+            ["e0"],
+            [["count", ALL[:2], 1]],
+            [split(0), bound({0: 1}), empty({0: 1})],
+        ),
+        "step 2: the multipliers do not prove",
+    ),
+    "a split that outlives its branch": (
+        claim(
+            under([], FREE * 2),
+            ["e0"],
+            [["count", ["e1"], 0]],
+            [branch("e0"), split(0), bound(), bound(), bound({0: 1})],
+        ),
+        "step 4: count row 0 is used outside",
+    ),
+    **{
+        f"a count that forgets what is taken, weights {weights}": (
+            claim(
+                under([], FREE * 2),
+                ["e0"],
+                [["count", ["e0"], 0, *weights]],
+                [branch("e0"), bound(), split(0), empty({0: 1}), empty({0: 1})],
+            ),
+            "step 4: the multipliers do not prove",
+        )
+        for weights in ([], [[1]])
+    },
+    "greedy from the wrong end": (
+        claim(
+            under([{"type": "uniform", "rank": 1}], [(1, 0), (2, 0)]), ["e0"], [], [bound(greedy=0)]
+        ),
+        "do not prove",
+    ),
     "an even set as odd": (
         claim(
             graph_document(["ab", "bc", "cd", "da"], FREE * 4, 0),
@@ -257,6 +317,12 @@ def test_a_false_rank_is_rejected_in_every_kind(matroid):
 def test_a_false_solution_is_rejected(document, selected, changes, reason):
     with pytest.raises(Invalid, match=reason):
         check(*claim(document, selected, [], [bound()], upper_bound=99, **changes))
+
+
+def test_no_element_is_fixed_both_ways():
+    tree = [fix({}, ["e0"], ["e0"]), bound()]
+    with pytest.raises(Invalid, match="do not justify"):
+        check(*claim(SACK, [], [], tree, upper_bound=99))
 
 
 def test_steps_after_the_last_leaf_are_rejected():
