@@ -6,6 +6,7 @@ from typing import Any
 
 from budgeted.errors import InputError, quoted
 from budgeted.exact import Number
+from budgeted.formats.collector import no_collection
 from budgeted.formats.constraints import read_constraint, write_constraint
 from budgeted.formats.fields import items, label, mapping, record
 from budgeted.instance import Instance, assemble, require_distinct
@@ -15,6 +16,7 @@ VERSION = 1
 _ELEMENT_KEYS = {"id", "profit", "cost"}
 
 
+@no_collection()
 def from_document(document: Mapping[str, Any], budget: Number | None = None) -> Instance:
     """Make an instance from the content of an instance file. `budget` overrides its own.
 
@@ -52,6 +54,7 @@ def from_document(document: Mapping[str, Any], budget: Number | None = None) -> 
     return assemble(ids, profits, costs, budget, read_constraint(document["constraint"], ids))
 
 
+@no_collection()
 def to_document(instance: Instance) -> dict[str, Any]:
     """The inverse of `from_document`. Ids become text; numbers are `int` or `Fraction`."""
     problem, budget = instance.problem, instance.budget

@@ -6,12 +6,14 @@ from typing import Any
 from budgeted.constraints.graph import Graph
 from budgeted.errors import InputError, quoted
 from budgeted.exact import Number, to_count
+from budgeted.formats.collector import no_collection
 from budgeted.formats.constraints import matching_on, read_matroids
 from budgeted.formats.fields import items
 from budgeted.instance import Instance, assemble, require_distinct
 from budgeted.problem import Constraint
 
 
+@no_collection()
 def from_columns(
     data: Any = None,
     *,
@@ -91,6 +93,7 @@ def _labels(data: Any, column: Any, role: str, size: int) -> list[Hashable]:
     return labels
 
 
+@no_collection()
 def from_networkx(
     graph: Any,
     *,

@@ -1,15 +1,13 @@
 """Reading an instance from a file in any format."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from budgeted.errors import InputError, quoted
 from budgeted.exact import Number
 from budgeted.files import FilePath
 from budgeted.formats.benchmark_files import read_dimacs, read_jooken, read_pisinger
+from budgeted.formats.collector import no_collection
 from budgeted.formats.delimited import read_delimited
 from budgeted.formats.document import from_document
 from budgeted.formats.graph_files import read_edge_list, read_gml, read_graphml
@@ -61,7 +59,7 @@ def read(path: FilePath, *, budget: Number | None = None, **options: Any) -> Ins
 
 def load(path: FilePath, options: Options) -> Loaded:
     name = name_of(path)
-    with _no_collection():
+    with no_collection():
         content = _content(read_bytes(path), name, options)
         if isinstance(content, Table):
             return Loaded(table_instance(content, options), content)
@@ -73,18 +71,6 @@ def load(path: FilePath, options: Options) -> Loaded:
             return Loaded(from_document(content, options.budget), None)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles, so the collector would only cost time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _content(data: bytes, name: str, options: Options) -> Any:

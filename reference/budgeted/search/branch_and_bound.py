@@ -26,6 +26,8 @@ from budgeted.search.tree import Branch, Node, Split
 _ROOT_CUT_ROUNDS, _NODE_CUT_ROUNDS = 300, 2
 _SMALL_CORE = 30
 """A core of this size is not worth narrowing."""
+_EARLY_NODES = 25
+"""Local search is dear. After so many nodes it runs at only one root in as many."""
 
 
 class Search:
@@ -74,7 +76,10 @@ class Search:
         relaxed = bounder.relax(task, _ROOT_CUT_ROUNDS, "thorough")
         if relaxed is None:
             return None
-        self._propose(core, relaxed)
+        if self.nodes <= _EARLY_NODES or self.nodes % _EARLY_NODES == 0:
+            self._propose(core, relaxed)
+        else:
+            self.incumbent.round(core, relaxed.x, relaxed.reduced)
         if bounder.closes(task.node):
             return None
         bounder.fix(task, relaxed.bound)

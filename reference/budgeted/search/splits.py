@@ -3,8 +3,11 @@
 With unit weights this is the number of elements, which an LP leaves fractional when the budget
 binds. Where all costs lie near multiples of one large number, the multiples are the weights:
 no branching on single elements gets far there, since so many sets tie in all but the last digits.
+For the same reason, each cluster of nearly equal costs has its own count.
 """
 
+from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,22 +20,25 @@ _MOST_MULTIPLES = 64
 _NEAR = 0.05
 _FEWEST = 7
 """Fewer costs than this lie near such multiples by chance."""
-_MOST_SPLITS = 4
 _WHOLE = 1e-4
+_CLUSTER_WIDTH, _CLUSTER_GAP = 1.02, 1.05
+"""A cluster's costs are within the first factor of each other, and the second from all others."""
 
 
 class Sum(NamedTuple):
     """Weights for all elements of the input, and the values of k that a region has split on."""
 
     weights: Ints
-    is_count: bool
+    pins: bool
+    """Whether to split where the sum looks whole, too: floats cannot see if a near tie is."""
+    most_splits: int = 4
     used: frozenset[int] = frozenset()
 
     def next_split(self, core: Core, x: Floats) -> int | None:
-        """A k that cuts off x. Floats cannot see whether a near tie does, so one is pinned."""
+        """A k that cuts off x, or pins its sum."""
         total = self.weights[core.taken].sum() + self.weights[core.columns] @ x
         k = int(total + _WHOLE)
-        if len(self.used) >= _MOST_SPLITS or (self.is_count and total - k < _WHOLE):
+        if len(self.used) >= self.most_splits or (not self.pins and total - k < _WHOLE):
             return None
         choices = (k, k - 1) if total - k < _WHOLE else (k,)
         return next((k for k in choices if k not in self.used), None)
@@ -43,7 +49,7 @@ class Sum(NamedTuple):
         taken = np.append(core.taken, core.columns[box.lower])
         weights, limit = self.weights[members], k - int(self.weights[taken].sum())
         row = csr_array((weights.astype(float), members, [0, len(members)]), (1, len(self.weights)))
-        reason = "count", members, limit, *([] if self.is_count else [weights])
+        reason = "count", members, limit, *([] if (weights == 1).all() else [weights])
         return (
             Rows(row, np.array([limit]), lambda _: reason),
             Rows(-row, np.array([-limit - 1]), lambda _: reason),
@@ -52,17 +58,32 @@ class Sum(NamedTuple):
 
 def sums_of(core: Core) -> tuple[Sum, ...]:
     """The sums worth splitting on, in order."""
-    count = Sum(np.ones(core.pool.size, np.int64), True)
-    cost = core.cost.floats / TOP
-    if len(cost) < _FEWEST:
+    count = Sum(np.ones(core.pool.size, np.int64), pins=False)
+    if len(core.columns) < _FEWEST:
         return (count,)
-    multiples = np.arange(1, _MOST_MULTIPLES + 1)
+    return (*_multiples(core), *_cluster_counts(core), count)
+
+
+def _multiples(core: Core) -> Iterator[Sum]:
+    cost, multiples = core.cost.floats / TOP, np.arange(1, _MOST_MULTIPLES + 1)
     for top in multiples[_are_near_whole(multiples[:, None] * cost[:100])].tolist():
         if _are_near_whole(top * cost):
             weights = np.zeros(core.pool.size, np.int64)
             weights[core.columns] = np.rint(top * cost)
-            return Sum(weights, False), count
-    return (count,)
+            yield Sum(weights, pins=True)
+            return
+
+
+def _cluster_counts(core: Core) -> Iterator[Sum]:
+    """Dearest first."""
+    order = np.argsort(-core.cost.floats)
+    cost = core.cost.floats[order]
+    starts = np.flatnonzero(cost[:-1] > _CLUSTER_GAP * cost[1:]) + 1
+    for start, stop in islice(pairwise([0, *starts.tolist(), len(cost)]), _MOST_MULTIPLES):
+        if stop - start >= _FEWEST and cost[start] < _CLUSTER_WIDTH * cost[stop - 1]:
+            weights = np.zeros(core.pool.size, np.int64)
+            weights[core.columns[order[start:stop]]] = 1
+            yield Sum(weights, pins=True, most_splits=stop - start)
 
 
 def _are_near_whole(values: Floats) -> Flags:

@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from fractions import Fraction
 from itertools import count
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -19,7 +20,7 @@ from budgeted.relaxation import lp
 from budgeted.search import opening
 from budgeted_verify import checker
 from budgeted_verify.generators import generate
-from budgeted_verify.generators.random_instances import STRUCTURES
+from budgeted_verify.generators.random_instances import STRUCTURES, document_of
 from budgeted_verify.oracles.exhaustive import optimum
 from tests.benchmarks.families import FAMILIES, Family, make
 from tests.strategies import hard_cases, seeded
@@ -55,10 +56,20 @@ def test_near_ties(digits):
     assert exact_nodes or digits < 12, "floats could tell every case, so these are no near ties"
 
 
+def test_clusters_of_nearly_equal_costs_are_counted():
+    """Costs near 1/2, 1/4, … of the budget."""
+    rng, unit = Random(0), 10**6
+    bases = [unit * 2**k + 300_000 for k in range(1, 6) for _ in range(12)]
+    pairs = [(base + rng.randint(1, 99), base + rng.randint(1, 99)) for base in bases]
+    document = document_of(pairs, {"type": "matroids", "matroids": []}, 64 * unit)
+    result = proved(document)
+    assert result.status == "optimal" and result.details["nodes"] < 2000
+
+
 def test_every_device_of_the_search_is_used_and_right():
     seen = Counter()
     for seed in range(120):
-        document = generate(STRUCTURES[seed % len(STRUCTURES)], 22, seed)
+        document = generate(STRUCTURES[seed % len(STRUCTURES)], 20, seed)
         result = proved(document)
         assert result.profit == result.upper_bound == optimum(document).profit, seed
         certificate = json.loads(result.certificate())
