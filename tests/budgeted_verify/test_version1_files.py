@@ -8,7 +8,7 @@ from budgeted_verify.audit import corpus
 from budgeted_verify.campaign import Campaign
 from tests.audit_support import faulty, verify
 
-FROZEN = Path(__file__).parent / "version1"
+FROZEN = Path(__file__).parent / "version-1"
 
 
 def frozen(name):
