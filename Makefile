@@ -19,9 +19,11 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.bench
+	$(BIN)/python -m compileall -q reference verify
 	$(BIN)/python -m tests.benchmarks
 
 bench-quick: $(VENV)/.bench
+	$(BIN)/python -m compileall -q reference verify
 	$(BIN)/python -m tests.benchmarks --quick
 
 $(BIN)/python:

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import time
 from itertools import product
 
 import budgeted
@@ -10,7 +9,7 @@ from budgeted_verify import checker
 from tests import published
 from tests.benchmarks import runs
 from tests.benchmarks.families import Family
-from tests.benchmarks.runs import header, row, summary
+from tests.benchmarks.runs import header, row, summary, timed
 
 PROFITS = ("uncorrelated", "weak", "strong", "subset-sum")
 SHAPES = (("general", "loose"), ("bipartite", "loose"), ("general", "tight"))
@@ -45,10 +44,30 @@ def against_published(points, limit):
         row(name, len(gaps), gaps.count(0), f"{max(seconds):.1f}", f"{float(max(gaps)):.2g}")
 
 
+def other_methods():
+    """The MILP must equal each published optimum, and the scheme must meet its guarantee."""
+    titles = "cases", "MILP, slowest", "EPTAS at ε = 0.01, slowest", "its least share of OPT"
+    header("Published optima, other methods", "set", *titles)
+    sets = {
+        "Pisinger's knapsacks": published.pisinger(2000),
+        "assignments": published.assignments(30, 1),
+        "trees": published.trees(25, 1),
+    }
+    for name, cases in sets.items():
+        milp, eptas, shares = zip(*map(_approach, cases), strict=True)
+        row(name, len(shares), f"{max(milp):.1f}", f"{max(eptas):.1f}", f"{float(min(shares)):.1%}")
+
+
+def _approach(case):
+    exact, milp_seconds = timed(budgeted.solve, case.instance, "milp")
+    near, eptas_seconds = timed(budgeted.solve, case.instance, epsilon=0.01)
+    if exact.profit != case.optimum or not near.guarantee <= near.profit / case.optimum <= 1:
+        raise AssertionError(f"{case.name}: {exact.profit} and {near.profit}, not {case.optimum}")
+    return milp_seconds, eptas_seconds, near.profit / case.optimum
+
+
 def _prove(case, limit):
-    start = time.perf_counter()
-    result = budgeted.solve(case.instance, time_limit=limit)
-    seconds = time.perf_counter() - start
+    result, seconds = timed(budgeted.solve, case.instance, time_limit=limit)
     proved = checker.check(budgeted.to_document(case.instance), checker.parse(result.certificate()))
     if not proved.profit <= case.optimum <= proved.upper_bound:
         raise AssertionError(f"{case.name}: the published optimum is outside the proved interval")
@@ -62,6 +81,8 @@ def main():
     against_highs([200] if quick else [200, 1000, 5000], 2 if quick else runs.LIMIT)
     if os.environ.get("BUDGETED_DATA"):
         against_published(1 if quick else 3, 2 if quick else runs.LIMIT)
+        if not quick:
+            other_methods()
     else:
         print("\nBUDGETED_DATA is not set, so the published optima are skipped.")
 

@@ -1,6 +1,7 @@
 """The certified method on large instances, against HiGHS, SCIP and CP-SAT at the same gap."""
 
 import argparse
+import io
 import json
 import resource
 import subprocess
@@ -10,7 +11,6 @@ import time
 from pathlib import Path
 
 from budgeted.files import write_atomically
-from budgeted_verify.reports.charts import line_chart
 from tests.benchmarks import runs
 from tests.benchmarks.families import FAMILIES, Family, make
 from tests.benchmarks.runs import header, row, summary
@@ -80,13 +80,28 @@ def growth(families, sizes, plot):
     series = {}
     for family in families:
         seconds, megabytes, checking = zip(*(whole_command(family, n) for n in sizes), strict=True)
-        series[str(family)] = list(zip(sizes, seconds, strict=True))
+        series[str(family)] = seconds
         cells = (f"{s:.2f}" for s in seconds)
         ratio, checks = seconds[-1] / seconds[-2], (f"{s:.2f}" for s in checking[-2:])
         row(family, *cells, f"{ratio:.1f}", f"{megabytes[-1]:.0f}", *checks)
     if plot:
-        labels = {"title": "budgeted solve --gap 0.01", "x_label": "edges", "y_label": "seconds"}
-        write_atomically(plot, line_chart(series, log_x=True, log_y=True, joined=True, **labels))
+        write_atomically(plot, _drawn(sizes, series))
+
+
+def _drawn(sizes, series):
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    figure, text = Figure(figsize=(7, 3.6), layout="constrained"), io.StringIO()
+    axes = figure.subplots()
+    for name, seconds in series.items():
+        axes.loglog(sizes, seconds, marker="o", label=name)
+    axes.set(title="budgeted solve --gap 0.01 --certificate", xlabel="edges", ylabel="seconds")
+    axes.legend()
+    axes.grid(alpha=0.3)
+    with rc_context({"svg.fonttype": "none"}):
+        figure.savefig(text, format="svg", metadata={"Date": None})
+    return text.getvalue()
 
 
 def capacities(size):

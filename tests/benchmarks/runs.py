@@ -41,6 +41,11 @@ def peak_megabytes():
     return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
+def timed(function, *arguments, **options):
+    start = time.perf_counter()
+    return function(*arguments, **options), time.perf_counter() - start
+
+
 def ours(family, size, gap, limit=LIMIT, seed=0):
     """The time includes the certificate's text, which the checker must then accept."""
     importlib.import_module("budgeted.search.method")

@@ -8,7 +8,6 @@ that is cut off counts at the limit, which is against the scheme.
 
 import argparse
 import importlib
-import time
 from fractions import Fraction
 from itertools import product
 from statistics import geometric_mean
@@ -17,17 +16,12 @@ import budgeted
 from budgeted.lagrangian.step import two_approximation
 from budgeted.scheme.representatives import rep_set
 from tests.benchmarks.families import Family, make
-from tests.benchmarks.runs import Run, header, isolated, peak_megabytes, row, summary, theirs
+from tests.benchmarks.runs import Run, header, isolated, peak_megabytes, row, summary, theirs, timed
 
 EPSILON = Fraction(1, 100)
 LIMIT = 10
 SIZES = {"bipartite": 1000, "general": 1000, "triangles": 1000, "partitions": 300, "graphic": 300}
 TIMES_HIGHS, MEGABYTES = 10, 1024
-
-
-def timed(function, *arguments, **options):
-    start = time.perf_counter()
-    return function(*arguments, **options), time.perf_counter() - start
 
 
 def eptas(family, size, limit):

@@ -148,6 +148,9 @@ CORNERS = {
     "all tied": graph_document(["ab", "bc", "cd", "da", "ef"], [(1, 1)] * 5, 2),
     "loops": graph_document(["aa", "ab", "bb"], [(9, 0), (1, 1), (9, 0)], 5),
     "parallel edges": graph_document(["ab", "ba", "ab", "cd"], [(9, 4), (5, 1), (6, 3), (5, 3)], 4),
+    "a guess that leaves nothing to decide": graph_document(
+        ["ba", "dc", "db"], [(12, 2500001), (2, 500000), (1, 0)], 3000000
+    ),
     "fractions": path([(Fraction(1, 3), Fraction(1, 10))] * 3, Fraction(1, 5)),
     "capacity 0": path([(5, 1), (9, 1), (4, 1)], 3, capacities={"b": 0}),
     "parallel edges under capacities": graph_document(

@@ -1,4 +1,4 @@
-"""Files that users saved with format version 1 keep working. Never regenerate `version1/`."""
+"""Files that users saved with format version 1 keep working. Never regenerate `version-1/`."""
 
 import json
 import shutil

@@ -47,7 +47,7 @@ def optimal_multiplier(
     cross. If no set is heavier there, a rising and a falling line touch z, so that is its minimum.
     """
     best = best or Incumbent(problem)
-    probes = _falling_probes(problem, estimate)
+    probes = _falling_probes(problem, estimate if problem.elements else None)
     within: list[int] = []
     beyond: list[int] | None = None
     while True:
