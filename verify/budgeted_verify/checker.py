@@ -20,9 +20,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+(\.\d*)?|\.\d+)([eE][+-]?0*\d{1,4})?)", re.ASCII)
 T = TypeVar("T")
 Take: TypeAlias = Callable[[int], bool]
 """Adds an element to an independent set if the set stays independent, and says whether it did."""
@@ -70,9 +72,12 @@ def number(value: object) -> Fraction | int:
     if type(value) is int or type(value) is Fraction:
         return value
     text = str(value).strip() if isinstance(value, str | float | Decimal) else ""
-    if not re.fullmatch(r"[+-]?(\d+/\d+|(\d+(\.\d*)?|\.\d+)([eE][+-]?0*\d{1,4})?)", text):
+    if not NUMBER.fullmatch(text):
         raise Malformed(f"expected a number, found {value!r:.60}")
-    return Fraction(text)
+    exact = Fraction(text)
+    if exact.numerator.bit_length() > 6000 or exact.denominator.bit_length() > 3400:
+        raise Malformed(f"the number {value!r:.60} has too many digits")
+    return exact
 
 
 def integers(values: Iterable[object]) -> tuple[list[int], int]:
@@ -93,8 +98,8 @@ def header(document: Any, name: str, keys: set[str]) -> None:
     only(document, keys | {"format", "version"})
 
 
-def only(fields: Mapping[str, Any], keys: set[str]) -> None:
-    if unknown := fields.keys() - keys:
+def only(fields: Any, keys: set[str]) -> None:
+    if unknown := typed(fields, dict).keys() - keys:
         raise Malformed(f"unknown key {min(unknown)!r:.60}")
 
 
@@ -120,7 +125,7 @@ def laminar(blocks: list[tuple[list[int], int]], may_nest: bool) -> Matroid:
         smallest = {around[e][-1] if around[e] else None for e in blocks[b][0]}
         if len(smallest) > 1 or (smallest - {None} and not may_nest):
             raise Malformed(f"block {b + 1} overlaps another")
-        for e in set(blocks[b][0]):
+        for e in blocks[b][0]:
             around[e].append(b)
 
     def start() -> Take:
@@ -260,6 +265,7 @@ class Model:
         with reading("instance"):
             header(document, "budgeted-instance", {"budget", "elements", "constraint"})
             elements = typed(document["elements"], list)
+            only(dict.fromkeys(chain.from_iterable(elements)), {"id", "profit", "cost"})
             self.ids = [label(element["id"]) for element in elements]
             self.position = {id_: e for e, id_ in enumerate(self.ids)}
             self.profit, self.profit_scale = integers(element["profit"] for element in elements)
@@ -284,33 +290,40 @@ class Model:
                 raise Malformed(f"unknown constraint type {constraint['type']!r:.60}")
 
     def _each(self, table: Any) -> list[list[Any]]:
-        return [typed(typed(table, dict)[id_], list) for id_ in self.ids]
+        if len(typed(table, dict)) > len(self.ids):
+            only(table, set(self.ids))
+        return [typed(table[id_], list) for id_ in self.ids]
 
     def _edges(self, table: Any) -> list[tuple[str, str]]:
         return [(label(u), label(v)) for u, v in self._each(table)]
 
     def _subset(self, ids: Any) -> list[int]:
-        return [self.position[label(id_)] for id_ in typed(ids, list)]
+        found = [self.position[label(id_)] for id_ in typed(ids, list)]
+        if len(set(found)) < len(found):
+            raise Malformed("a block or a basis lists an element twice")
+        return found
+
+    def _block(self, block: Any) -> tuple[list[int], int]:
+        only(block, {"elements", "capacity"})
+        return self._subset(block["elements"]), count(block["capacity"])
 
     def _matroid(self, m: Any) -> Matroid:
         if callable(m):
             return from_test(lambda chosen: m(frozenset(self.ids[e] for e in chosen)))
-        match m["type"]:
-            case "uniform":
-                return laminar([(list(range(len(self.ids))), count(m["rank"]))], False)
-            case "partition" | "laminar":
-                listed = typed(m["blocks"], list)
-                blocks = [(self._subset(b["elements"]), count(b["capacity"])) for b in listed]
-                return laminar(blocks, m["type"] == "laminar")
-            case "graphic":
-                return graphic(self._edges(m["edges"]))
-            case "transversal":
-                return transversal([list(map(label, s)) for s in self._each(m["neighbors"])])
-            case "linear":
-                return linear(m["field"], list(map(integers, self._each(m["vectors"]))))
-            case "bases":
-                return from_bases({frozenset(self._subset(b)) for b in typed(m["bases"], list)})
-        raise Malformed(f"unknown matroid type {m['type']!r:.60}")
+        match m:
+            case {"type": "uniform", "rank": rank} if len(m) == 2:
+                return laminar([(list(range(len(self.ids))), count(rank))], False)
+            case {"type": "partition" | "laminar" as kind, "blocks": list(blocks)} if len(m) == 2:
+                return laminar(list(map(self._block, blocks)), kind == "laminar")
+            case {"type": "graphic", "edges": edges} if len(m) == 2:
+                return graphic(self._edges(edges))
+            case {"type": "transversal", "neighbors": slots} if len(m) == 2:
+                return transversal([list(map(label, s)) for s in self._each(slots)])
+            case {"type": "linear", "field": field, "vectors": vectors} if len(m) == 3:
+                return linear(field, list(map(integers, self._each(vectors))))
+            case {"type": "bases", "bases": list(bases)} if len(m) == 2:
+                return from_bases({frozenset(self._subset(basis)) for basis in bases})
+        raise Malformed(f"no kind of matroid has this type and these keys: {m!r:.80}")
 
     def is_feasible(self, chosen: Sequence[int]) -> bool:
         """Whether these distinct elements form a matching, or are independent in every matroid."""
@@ -365,7 +378,9 @@ class Proof:
         try:
             found = [self.model.position[id_] for id_ in typed(ids, list)]
         except KeyError as error:
-            raise Invalid(f"the instance has no element {error!s:.60}") from None
+            raise Invalid(
+                f"the instance has no element {typed(error.args[0], str)!r:.60}"
+            ) from None
         if len(set(found)) < len(found):
             raise Invalid("an element is listed twice")
         return found
@@ -564,7 +579,8 @@ def parse(text: str | bytes) -> Any:
             raise Malformed("a key is repeated")
         return found
 
-    return json.loads(text, parse_float=Decimal, parse_constant=str, object_pairs_hook=distinct)
+    with reading("JSON"):
+        return json.loads(text, parse_float=number, object_pairs_hook=distinct)
 
 
 def load(path: str) -> Any:

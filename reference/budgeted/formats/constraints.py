@@ -1,5 +1,6 @@
 """Constraints from their description in an instance document, and back."""
 
+import math
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -15,7 +16,7 @@ from budgeted.constraints.matching import Matching
 from budgeted.constraints.matroid import Matroid, Oracle
 from budgeted.constraints.transversal import Transversal
 from budgeted.errors import InputError, InputWarning, quoted
-from budgeted.exact import to_count, to_fraction
+from budgeted.exact import MAX_SCALE_DIGITS, to_count, to_fraction
 from budgeted.formats.fields import Elements, items, label, mapping, record
 from budgeted.formats.limits import MAX_BASES, MAX_BASES_WORK
 from budgeted.instance import as_text
@@ -150,6 +151,11 @@ def _linear(fields: Mapping[str, Any], elements: Elements, where: str) -> Matroi
             )
         if prime is not None and any(entry.denominator != 1 for entry in vector):
             raise InputError(f"{place} has a fraction; over a prime field give integers")
+        if math.lcm(*(entry.denominator for entry in vector)) > 10**MAX_SCALE_DIGITS:
+            raise InputError(
+                f"{place} has a common denominator of more than {MAX_SCALE_DIGITS} digits; "
+                "round the fractions"
+            )
         vectors.append([entry.numerator if entry.denominator == 1 else entry for entry in vector])
     return Linear(prime, vectors)
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 
 import pytest
 
-from budgeted_verify.checker import Invalid, Malformed, check
+import budgeted
+from budgeted_verify.checker import Invalid, Malformed, Model, check
 from budgeted_verify.generators.random_instances import document_of
 from budgeted_verify.oracles.exhaustive import optimum
 from tests.strategies import graph_document
@@ -355,6 +356,9 @@ def test_a_set_system_that_is_no_matroid_is_refused(matroid):
         {"upper_bound": "NaN"},
         {"upper_bound": "1e999999999"},
         {"upper_bound": "1/0"},
+        {"upper_bound": "1e4300"},
+        {"upper_bound": "1e-4300"},
+        {"selected": [7]},
         {"trust": "me"},
         {"tree": {}},
         {"tree": [{"step": "believe"}]},
@@ -374,6 +378,38 @@ def test_a_malformed_certificate_is_named_as_such(changes):
     document, certificate = HONEST["branches"]
     with pytest.raises(Malformed):
         check(document, {**certificate, **changes})
+
+
+def with_first(**changes):
+    return {**SACK, "elements": [{**SACK["elements"][0], **changes}]}
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        *(under([{**matroid, "elements": ["e0"]}], FREE * 3) for matroid in RANK_TWO[:-1]),
+        under([{"type": "laminar", "blocks": [{"elements": [], "capacity": 1, "least": 1}]}], FREE),
+        under([{"type": "partition", "blocks": [{"elements": ["e0", "e0"], "capacity": 1}]}], FREE),
+        under([{"type": "bases", "bases": [["e0", "e0"]]}], FREE),
+        {**SQUARE, "elements": TRIANGLE["elements"]},
+        with_first(weight=9),
+        with_first(id=float("nan")),
+        with_first(cost="٢"),
+        with_first(cost=-1),
+    ],
+)
+def test_an_instance_that_the_solver_refuses_is_not_read_some_other_way(document):
+    with pytest.raises(budgeted.InputError):
+        budgeted.from_document(document)
+    with pytest.raises(Malformed, match="instance"):
+        Model(document)
+
+
+def test_the_solver_refuses_vectors_that_the_checker_could_not_read():
+    vectors = {"e0": [Fraction(1, 10**450 + k) for k in range(8)]}
+    document = under([{"type": "linear", "field": "rational", "vectors": vectors}], FREE)
+    with pytest.raises(budgeted.InputError, match="common denominator"):
+        budgeted.from_document(document)
 
 
 def test_a_tree_may_be_far_deeper_than_the_stack():
