@@ -10,7 +10,7 @@ import click
 from budgeted import methods
 from budgeted.console import DONE, STOPPED, run
 from budgeted.errors import InputError, quoted
-from budgeted.files import check_outputs, write_atomically
+from budgeted.files import check_outputs, require_replaceable, write_atomically
 from budgeted.flags import reading_flags
 from budgeted.formats.json_files import instance_text
 from budgeted.formats.options import Options
@@ -71,6 +71,7 @@ def solve(
     """
     kind = _check_solve_outputs(output, certificate, plot, settings)
     check_outputs([output, certificate, plot], [file, reading.capacities])
+    require_replaceable(certificate, ".json", "budgeted-certificate")
     if output == "-" and as_json:
         raise InputError("--output - and --json would both print; drop one")
     loaded = load(file, reading)

@@ -41,7 +41,7 @@ def to_fraction(value: object, what: str) -> Fraction:
             raise InputError(too_long)
         match = _NUMBER.fullmatch(text)
         if match is None:
-            raise InputError(f"{what} is {quoted(value)}; give a finite number")
+            raise InputError(f"{what} is {quoted(value)}; give a finite number, such as 12.5")
         if abs(int(match["power"] or 0)) > 4 * MAX_DIGITS:
             raise InputError(too_long)
         try:

@@ -62,6 +62,23 @@ def check_outputs(
         taken[Path(path)] = "another output"
 
 
+def require_replaceable(path: FilePath | None, ending: str, marker: str) -> None:
+    """A flag that takes any name must not replace a file of another kind, given by mistake.
+
+    The output has `marker` near its start. Without that, an existing file needs the usual ending.
+    """
+    if path is None or not os.path.isfile(path):
+        return
+    with open(path, "rb") as stream:
+        head = stream.read(300).decode("latin-1")
+    is_alike = os.fspath(path).lower().endswith(ending) and "budgeted-instance" not in head
+    if head and marker not in head and not is_alike:
+        raise InputError(
+            f"cannot write {printable(os.fspath(path))}: it holds another kind of file; "
+            "give another path, or remove it"
+        )
+
+
 def _write_fault(path: Path, taken: Mapping[Path, str]) -> str | None:
     if path.is_dir():
         return "it is a folder"

@@ -42,13 +42,17 @@ def checkpoint() -> None:
 
 @contextmanager
 def limited(seconds: float | None) -> Iterator[Clock]:
-    """Make checkpoints stop after `seconds` or at Ctrl-C. A second Ctrl-C interrupts as usual."""
-    clock = Clock(math.inf if seconds is None else time.monotonic() + seconds)
+    """Make checkpoints stop after `seconds` or at Ctrl-C. A second Ctrl-C interrupts as usual.
+
+    Where limits nest, Ctrl-C stops them all.
+    """
+    outer = current_clock()
+    clock = Clock(math.inf if seconds is None else time.monotonic() + seconds, outer.interrupted)
 
     def interrupt(*_: object) -> None:
         if clock.interrupted:
             raise KeyboardInterrupt
-        clock.interrupted = True
+        clock.interrupted = current_clock().interrupted = True
 
     # A program that has installed its own handler keeps it.
     listens = (
@@ -64,3 +68,4 @@ def limited(seconds: float | None) -> Iterator[Clock]:
         if listens:
             signal.signal(signal.SIGINT, signal.default_int_handler)
         _clock.reset(token)
+        outer.interrupted |= clock.interrupted

@@ -109,6 +109,15 @@ def test_bad_usage_exits_with_2_and_changes_nothing(tmp_path, arguments, message
     assert path.read_bytes() == PROJECTS[0].read_bytes()
 
 
+def test_a_certificate_replaces_no_file_of_another_kind(tmp_path):
+    for name in ("projects.csv", "instance.json"):
+        mine = saved(tmp_path, (EXAMPLES / name).read_bytes(), name)
+        done = run("solve", *PROJECTS, "--certificate", mine)
+        assert done.returncode == 2 and mine.read_bytes() == (EXAMPLES / name).read_bytes()
+    for _ in range(2):
+        assert run("solve", *PROJECTS, "--certificate", tmp_path / "proof").returncode == 0
+
+
 def test_an_input_on_standard_input_is_not_overwritten(tmp_path):
     path = saved(tmp_path, PROJECTS[0].read_bytes())
     with path.open() as stream:

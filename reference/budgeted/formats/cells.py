@@ -59,6 +59,21 @@ def plain_numbers(table: Table, columns: Sequence[int], decimal: str | None) -> 
     return [quick[c] or _convert(table, c, parsed[c], shown[c] or elsewhere) for c in columns]
 
 
+def plain_budget(text: str, table: Table, columns: Sequence[int], decimal: str | None) -> str:
+    """A budget may be written like the cells. Beside decimal commas, 1.500 is in doubt too."""
+    readings = _parse(text).readings if len(text) <= 4 * MAX_DIGITS else {}
+    if len(set(readings.values())) < 2:
+        return next(iter(readings.values()), text)
+    if decimal is not None:
+        return readings[_MARKS[decimal]]
+    if "," in text or (table.regional and any("," in "".join(table.columns[c]) for c in columns)):
+        raise InputError(
+            f"--budget is {quoted(text)}, which is {readings['.']} with --decimal point and "
+            f"{readings[',']} with --decimal comma; give one of the two"
+        )
+    return text
+
+
 def _quickly(table: Table, column: int, mark: str | None) -> Sequence[str] | None:
     """The plain decimals of a column that has no currency, grouping or doubt, or else None."""
     cells = table.columns[column]

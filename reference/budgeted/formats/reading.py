@@ -1,6 +1,8 @@
 """Reading an instance from a file in any format."""
 
+import os
 import re
+from dataclasses import fields
 from typing import Any, NamedTuple
 
 from budgeted.errors import InputError, quoted
@@ -39,7 +41,11 @@ _FOREIGN = {
     b"BZh9": "compressed with bzip2",
     b"\xfd7zXZ": "compressed with xz",
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+    b"\x80\x04\x95": "a Python pickle",
+    b"\x80\x05\x95": "a Python pickle",
 }
+_UNREAD = {"lp": "an LP model", "mps": "an MPS model", "gexf": "a GEXF graph"}
+"""Text formats that are known by the ending of their name, and are not read."""
 
 
 class Loaded(NamedTuple):
@@ -54,6 +60,15 @@ def read(path: FilePath, *, budget: Number | None = None, **options: Any) -> Ins
     The format is detected. The options are the flags of `budgeted solve`, with underscores:
     `read("pairs.csv", budget=100, u="worker", v="task", capacity_of={"worker": 2})`.
     """
+    known = [option.name for option in fields(Options)]
+    if unknown := options.keys() - known:
+        raise InputError(f"read has no option {quoted(min(unknown))}; it has {', '.join(known)}")
+    if isinstance(options.get("header"), str):
+        options["header"] = options["header"].split(",")
+    for name, value in ("the path", path), ("capacities", options.get("capacities") or "-"):
+        if not isinstance(value, str | os.PathLike):
+            remedy = "" if value is path else ", or use capacity_of"
+            raise InputError(f"{name} is a {type(value).__name__}; give a file's path{remedy}")
     return load(path, Options(budget=budget, **options)).instance
 
 
@@ -113,6 +128,8 @@ def _detect(data: bytes, name: str, options: Options) -> str:
     head = data[:65536].decode(marked_encoding(data) or "latin-1", "replace")
     head = head.lstrip("\ufeff").replace("\r", "\n") + "\n"
     ending = name.lower().removesuffix(".gz").rpartition(".")[2]
+    if ending in _UNREAD:
+        raise InputError(f"{name} is {_UNREAD[ending]}; give a table, GraphML or an instance file")
     fallback = ending if ending in ("json", "graphml", "gml") and head.strip() else "csv"
     return next((kind for kind, sign in _SIGNS.items() if re.match(sign, head)), fallback)
 

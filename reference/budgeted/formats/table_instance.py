@@ -17,7 +17,7 @@ from budgeted.constraints.matroid import Matroid
 from budgeted.errors import InputError, InputWarning, quoted
 from budgeted.exact import to_count
 from budgeted.formats.capacities import Side, vertex_capacities
-from budgeted.formats.cells import plain_numbers
+from budgeted.formats.cells import plain_budget, plain_numbers
 from budgeted.formats.headers import NAMES, find_roles, missing_column, named_column, plain
 from budgeted.formats.numbering import numbered
 from budgeted.formats.options import Options
@@ -46,6 +46,8 @@ def table_instance(table: Table, options: Options) -> Instance:
     else:
         ids = list(map(str, range(1, len(table) + 1)))
     budget = table.budget if options.budget is None else options.budget
+    if isinstance(options.budget, str):
+        budget = plain_budget(options.budget, table, [roles[r] for r in numeric], options.decimal)
     if budget is None:
         raise InputError(f"{table.name} states no budget; give one with --budget")
     profits = numbers.get("profit") or ["1"] * len(table)
@@ -54,18 +56,22 @@ def table_instance(table: Table, options: Options) -> Instance:
 
 
 def _ends_with_totals(table: Table, roles: Mapping[str, int], numbers: list[Sequence[str]]) -> bool:
-    """Whether the last row is no edge, says "Total", and has about the sums of the other rows."""
+    """Whether the last row is no edge, has the sums of the others, and says "Total" or nothing."""
     if len(table) < 2:
         return False
     last = [column[-1].strip() for column in table.columns]
     is_edge = all(role in roles and last[roles[role]] for role in "uv")
-    if is_edge or not any(map(_TOTAL.fullmatch, last)):
+    others = [c for c in range(len(last)) if c not in (roles.get("profit"), roles.get("cost"))]
+    is_named = any(map(_TOTAL.fullmatch, last))
+    is_bare = len(table) > 2 and not any(last[c] for c in others)
+    is_bare = is_bare and any(all(table.columns[c][:-1]) for c in others)
+    if is_edge or not (is_named or is_bare):
         return False
     try:
         sums = [(sum(map(float, column[:-1])), float(column[-1])) for column in numbers]
     except ValueError:
         return False
-    return all(math.isclose(found, stated, rel_tol=0.01) for found, stated in sums)
+    return all(math.isclose(*pair, rel_tol=0.01 if is_named else 1e-9) for pair in sums)
 
 
 def _constraint(table: Table, roles: Mapping[str, int], options: Options) -> Constraint:
@@ -149,22 +155,28 @@ def _graph(table: Table, roles: Mapping[str, int], options: Options) -> tuple[Gr
 
 
 def _warn_of_lookalikes(table: Table, labels: Sequence[str]) -> None:
-    """Labels are compared exactly, so say if two differ only in case, spacing or accent coding."""
-    joined = "\0".join(labels)
+    if not table.is_graph and (pair := _lookalikes(labels)):
+        message = (
+            f"{table.name}: {quoted(pair[0])} and {quoted(pair[1])} are read as different "
+            "labels; if they are one, spell them alike"
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _lookalikes(labels: Sequence[str]) -> tuple[str, str] | None:
+    """Two labels that differ only in case, spacing, accent coding, or the .0 that pandas adds."""
+    joined = "\0".join(labels) + "\0"
     folded = unicodedata.normalize("NFKC", joined).casefold()
-    folded = " ".join(folded.split())
-    if table.is_graph or folded == joined:
-        return
+    folded = " ".join(folded.split()).replace(".0\0", "\0")
+    if folded == joined:
+        return None
     first: dict[str, str] = {}
     for label, key in zip(labels, folded.split("\0"), strict=False):
+        twin = first.setdefault(key, label)
         # Single letters are names like a and A, which differ on purpose.
-        if first.setdefault(key, label) != label and sum(map(str.isalpha, key)) > 1:
-            message = (
-                f"{table.name}: {quoted(first[key])} and {quoted(label)} are read as different "
-                "labels; if they are one, spell them alike"
-            )
-            warnings.warn(message, InputWarning, stacklevel=2)
-            return
+        if twin != label and (sum(map(str.isalpha, key)) != 1 or len(twin) != len(label)):
+            return twin, label
+    return None
 
 
 def _on_both_sides_by_accident(graph: Graph, names: Sequence[str]) -> int | None:

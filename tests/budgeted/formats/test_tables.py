@@ -146,6 +146,14 @@ def test_a_row_of_totals_is_not_an_item(tmp_path):
     assert list(instance.profits.values()) == [1, 3]
 
 
+def test_a_bare_row_of_sums_is_not_an_item_either(tmp_path):
+    table = "item,value,weight\na,1,2\nb,3,4\n"
+    with pytest.warns(InputWarning, match="line 4 is left out"):
+        assert len(read(tmp_path, table + ",4,6", knapsack=True).ids) == 2
+    for kept in (table + ",4,5", table + "c,4,6", "value,weight\n1,2\n3,4\n4,6"):
+        assert len(read(tmp_path, kept, knapsack=True).ids) == 3
+
+
 def test_an_item_named_total_is_kept_if_it_is_no_sum(tmp_path):
     instance = read(tmp_path, "item,value,weight\nShell,1,2\nBP,3,4\nTotal,9,1", knapsack=True)
     assert list(instance.profits.values()) == [1, 3, 9]
@@ -155,6 +163,50 @@ def test_an_item_named_total_is_kept_if_it_is_no_sum(tmp_path):
 def test_labels_that_look_alike_stay_apart_with_a_warning(tmp_path, twin):
     with pytest.warns(InputWarning, match="different labels"):
         assert edges(read(tmp_path, f"{CLEAN}{twin},x,1,1"))[2][0] == twin
+
+
+@pytest.mark.parametrize("bipartite", [False, True])
+def test_a_number_that_pandas_made_a_float_gets_a_warning(tmp_path, bipartite):
+    with pytest.warns(InputWarning, match='2.0" and ".*2" are read as different'):
+        read(tmp_path, "u,v,profit,cost\n2.0,1,9,1\n2,3,5,1\n", bipartite=bipartite)
+
+
+EUROPEAN = "u;v;profit;cost\na;b;10;1.200,00\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "budget", "decimal", "expected"),
+    [
+        (EUROPEAN, "1.500", "comma", 1500),
+        (EUROPEAN, "1,500", "comma", Fraction("1.5")),
+        (EUROPEAN, "0,6", None, Fraction("0.6")),
+        (EUROPEAN, "9.5", None, Fraction("9.5")),
+        (CLEAN, "1.500", None, Fraction("1.5")),
+        (CLEAN, "$1,500.00", None, 1500),
+        (CLEAN, "1/3", None, Fraction(1, 3)),
+    ],
+)
+def test_a_budget_may_be_written_like_a_cell(tmp_path, table, budget, decimal, expected):
+    assert read(tmp_path, table, budget=budget, decimal=decimal).budget == expected
+
+
+@pytest.mark.parametrize(("table", "budget"), [(EUROPEAN, "1.500"), (CLEAN, "1,500")])
+def test_a_budget_in_doubt_is_refused(tmp_path, table, budget):
+    with pytest.raises(InputError, match=r"--budget is .* with --decimal comma"):
+        read(tmp_path, table, budget=budget)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"bipartit": True}, 'no option "bipartit"'),
+        ({"capacities": {"a": 2}}, "use capacity_of"),
+        ({"name": "model.lp"}, "is an LP model"),
+    ],
+)
+def test_a_mistaken_call_is_explained(tmp_path, options, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, CLEAN, **options)
 
 
 def test_a_table_needs_a_budget(tmp_path):

@@ -156,3 +156,21 @@ def test_a_baseline_tolerates_known_shortfalls_and_nothing_worse(tmp_path):
 def test_an_empty_corpus_is_no_pass(tmp_path):
     (tmp_path / "c").mkdir()
     assert verify("corpus", "check", "c").returncode == 2
+
+
+@pytest.mark.parametrize("flag", ["--html", "--junit", "--save-baseline"])
+def test_a_report_replaces_no_file_of_another_kind(tmp_path, flag):
+    (tmp_path / "mine.py").write_text("print()")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    for path in before:
+        done = verify("corpus", "replay", "corpus", "--command", faulty("greedy"), flag, path)
+        assert done.returncode == 2 and "another kind of file" in done.stderr
+        assert path.read_bytes() == before[path]
+
+
+def test_tables_are_read_with_the_flags_of_solve():
+    table = ROOT / "examples/projects.csv", "--budget", 100, "--knapsack"
+    assert "added 1 case" in verify("corpus", "build", "corpus", *table).stdout
+    solver = "solver", "--command", faulty("greedy"), "--ratio", 0
+    assert verify(*solver, *table[:3]).returncode == 0
+    assert "no effect here" in verify(*solver, "--bipartite").stderr

@@ -69,7 +69,7 @@ def replay(
         except KeyboardInterrupt:
             report.notes.append("The run was interrupted.")
     if known := report.cases - report.verdicts["pass"] - len(report.failures) - report.undecided:
-        report.notes.append(f"Cases that fall short, but no more than in the baseline: {known}.")
+        report.notes.append(f"Cases that fail, but are no worse than in the baseline: {known}.")
     if gone := baseline.scores.keys() - {case.name for case in cases}:
         report.notes.append(f"Cases of the baseline that are not in the corpus: {len(gone)}.")
     return report, scores

@@ -26,7 +26,9 @@ def command(instance: str, certificate: str, as_json: bool, reading: Options) ->
 
     Read the instance with the same options as when it was solved.
     """
-    document = to_document(load(instance, reading).instance)
+    loaded = load(instance, reading)
+    document, is_table = to_document(loaded.instance), loaded.table is not None
+    del loaded  # a large table takes more memory than the check
     try:
         proved = checker.check(document, load_json(certificate))
     except checker.Malformed as error:
@@ -34,6 +36,8 @@ def command(instance: str, certificate: str, as_json: bool, reading: Options) ->
     except checker.Invalid as error:
         verdict = {**_HEADER, "accepted": False, "reason": str(error)}
         click.echo(to_json(verdict) if as_json else printable(f"Rejected: {error}."))
+        if is_table:
+            click.echo("The table must be read with the flags that it was solved with.", err=True)
         return CHECK_FAILED
     profit, bound = number_text(proved.profit), number_text(proved.upper_bound)
     if as_json:

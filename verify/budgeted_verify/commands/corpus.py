@@ -10,6 +10,9 @@ import budgeted
 from budgeted.console import CHECK_FAILED, DONE, STOPPED
 from budgeted.exact import to_json
 from budgeted.files import check_outputs
+from budgeted.flags import reading_flags
+from budgeted.formats.options import Options
+from budgeted.formats.reading import load
 from budgeted_verify.audit import building, cases, corpus, replay
 from budgeted_verify.audit.judging import read_ratio
 from budgeted_verify.audit.solvers import Solver
@@ -44,17 +47,17 @@ def command() -> None:
 )
 @options.seed_option
 @auditing.domain_options
-@click.option("--budget", metavar="B", help="For the files: supplies or overrides their budget.")
 @auditing.proof_option
 @options.jobs_option
 @options.json_option
+@reading_flags
 def build(
     folder: Path,
     sources: Sequence[Path],
     count: int | None,
     seed: int,
     domain: Domain,
-    budget: str | None,
+    reading: Options,
     proof_time: float,
     jobs: int,
     as_json: bool,
@@ -65,8 +68,8 @@ def build(
     if sources and count is None:
         auditing.refuse([*auditing.DOMAIN_OPTIONS, "seed"], "add --count to generate instances too")
     if not sources:
-        auditing.refuse(["budget"], "it applies only to files")
-    entries = [entry for source in sources for entry in _entries(source, budget)]
+        auditing.refuse([*vars(reading)], "it applies only to files")
+    entries = [entry for source in sources for entry in _entries(source, reading)]
     entries += building.generated(domain, seed, count or (0 if sources else COUNT))
     with options.progress_bar("proving", len(entries)) as tick:
         done = list(building.build(folder, entries, Campaign(jobs), proof_time, tick))
@@ -81,7 +84,7 @@ def build(
     return STOPPED if intervals else DONE
 
 
-def _entries(source: Path, budget: str | None) -> Iterator[building.Entry]:
+def _entries(source: Path, reading: Options) -> Iterator[building.Entry]:
     files = [source]
     if source.is_dir():
         files = sorted(path for path in source.glob("*.json") if path.is_file())
@@ -89,7 +92,7 @@ def _entries(source: Path, budget: str | None) -> Iterator[building.Entry]:
             yield from building.entries_of(source)
             return
     for path in files:
-        document = budgeted.to_document(budgeted.read(path, budget=budget))
+        document = budgeted.to_document(load(path, reading).instance)
         yield building.Entry(corpus.case_name(path.name.partition(".")[0], document), document)
 
 
@@ -131,10 +134,11 @@ def _show(name: str, data: dict[str, object] | None, lines: list[str]) -> None:
 @_FOLDER
 @auditing.solver_options
 @click.option("--baseline", metavar="FILE", help="Fail only on cases that are worse than here.")
-@click.option(
+@options.output_option(
     "--save-baseline",
-    type=options.OUTPUT_FILE,
-    help="Accept this run's results and save them. With --baseline, only if none is worse.",
+    ".json",
+    replay.FORMAT,
+    "Accept this run's results and save them. With --baseline, only if none is worse.",
 )
 @options.campaign_options
 @options.report_options

@@ -16,9 +16,6 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 count_option = option(
     "--count", type=click.IntRange(1), default=COUNT, help="Generated cases for each claim."
 )
-html_option = click.option(
-    "--html", type=options.OUTPUT_FILE, help="Write a self-contained HTML report here."
-)
 
 
 @click.command("mutants", short_help="See that the claims catch broken stages.")
@@ -30,7 +27,7 @@ html_option = click.option(
 )
 @options.jobs_option
 @options.json_option
-@html_option
+@options.html_option
 def command(
     names: tuple[str, ...],
     count: int,

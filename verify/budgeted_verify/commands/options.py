@@ -9,10 +9,19 @@ from typing import Any, TypeAlias
 
 import click
 
+from budgeted.files import require_replaceable
 from budgeted_verify.campaign import Campaign
 
 Command: TypeAlias = Callable[..., Any]
 OUTPUT_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+def output_option(flag: str, ending: str, marker: str, text: str) -> Callable[[Command], Command]:
+    def check(_context: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
+        require_replaceable(path, ending, marker)
+        return path
+
+    return click.option(flag, type=OUTPUT_FILE, callback=check, help=text)
 
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -23,10 +32,11 @@ seed_option = click.option(
     "--seed", type=int, default=0, show_default=True, help="Decides the generated instances."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+html_option = output_option("--html", ".html", "<html", "Write a self-contained HTML report here.")
 report_options = together(
     json_option,
-    click.option("--junit", type=OUTPUT_FILE, help="Write a JUnit XML report here."),
-    click.option("--html", type=OUTPUT_FILE, help="Write a self-contained HTML report here."),
+    output_option("--junit", ".xml", "<testsuite", "Write a JUnit XML report here."),
+    html_option,
 )
 jobs_option = click.option(
     "--jobs", type=click.IntRange(1), default=1, show_default=True, help="Local worker processes."

@@ -16,7 +16,7 @@ from budgeted_verify.claims.catalogue import CLAIMS, claim_named
 from budgeted_verify.claims.mutants import mutant_named
 from budgeted_verify.commands import options
 from budgeted_verify.commands.auditing import EXIT_CODES, option, refuse
-from budgeted_verify.commands.mutants import FOLDER, count_option, html_option, hunted
+from budgeted_verify.commands.mutants import FOLDER, count_option, hunted
 
 EPSILONS = ("0.01", "0.1", "0.49")
 
@@ -53,7 +53,7 @@ EPSILONS = ("0.01", "0.1", "0.49")
 )
 @options.campaign_options
 @options.json_option
-@html_option
+@options.html_option
 @reading_flags
 def command(
     files: tuple[str, ...],

@@ -6,6 +6,9 @@ import click
 
 import budgeted
 from budgeted.files import check_outputs
+from budgeted.flags import reading_flags
+from budgeted.formats.options import Options
+from budgeted.formats.reading import load
 from budgeted_verify.audit import engine
 from budgeted_verify.audit.judging import read_ratio
 from budgeted_verify.audit.solvers import Solver
@@ -38,6 +41,7 @@ from budgeted_verify.domain import Domain
 @auditing.proof_option
 @options.campaign_options
 @options.report_options
+@reading_flags
 def command(
     files: tuple[str, ...],
     solver: str,
@@ -55,6 +59,7 @@ def command(
     as_json: bool,
     junit: Path | None,
     html: Path | None,
+    reading: Options,
 ) -> int:
     """Audit a solver on generated instances, or on the FILEs, and shrink each failure.
 
@@ -66,8 +71,9 @@ def command(
     if files:
         generating = [*auditing.DOMAIN_OPTIONS, "count", "seed"]
         auditing.refuse(generating, "with files, no instance is generated")
-        plan = engine.given([budgeted.to_document(budgeted.read(path)) for path in files])
+        plan = engine.given([budgeted.to_document(load(path, reading).instance) for path in files])
     else:
+        auditing.refuse([*vars(reading)], "it says how to read a FILE; see --problem")
         plan = engine.generated(domain, seed, count)
     with options.progress_bar("auditing", plan.count) as tick:
         report = engine.run(trial, plan, campaign, out, total_time, shrink_time, tick)

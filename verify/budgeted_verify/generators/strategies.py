@@ -4,14 +4,19 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from hypothesis import strategies as st
-
 from budgeted.errors import InputError
 from budgeted_verify.checker import Model
 from budgeted_verify.documents import Document, Exact, with_numbers
 from budgeted_verify.domain import KINDS, ORACLE, PROBLEMS, Domain
 from budgeted_verify.generators import matroids as seeded
 from budgeted_verify.generators.random_instances import document_of, element_ids, matching_of
+
+try:
+    from hypothesis import strategies as st
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        "the strategies need Hypothesis; install budgeted[testing]"
+    ) from error
 
 __all__ = ["instances"]
 
