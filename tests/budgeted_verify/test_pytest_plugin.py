@@ -22,7 +22,11 @@ def test_solver(budgeted_case):
 @pytest.mark.parametrize(
     ("folder", "code", "words"),
     [
-        (str(ROOT / "tests/budgeted_verify/version1/corpus"), 1, "5 is below 0.8 of the optimum 7"),
+        (
+            str(ROOT / "tests/budgeted_verify/version-1/corpus"),
+            1,
+            "5 is below 0.8 of the optimum 7",
+        ),
         ("nowhere", 2, "cannot read the corpus"),
     ],
     ids=["corpus", "no corpus"],
