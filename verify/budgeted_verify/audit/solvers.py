@@ -82,13 +82,17 @@ class Solver:
                 digest.update(hashlib.file_digest(file, "sha256").digest())
         return digest.hexdigest()[:16]
 
-    def ask(self, document: Document) -> Reply:
+    def ask(self, document: Document, meanwhile: Callable[[], object] = lambda: None) -> Reply:
+        """`meanwhile` is brief work to do while another process answers, if one does."""
         if self.function is not None:
             return _call_here(self.function, copied(document), self.time_limit)
         child = self.child or self._start()
         try:
             child.connection.send(document)
-            if self.program or child.connection.poll(self.time_limit):  # a program is timed there
+            deadline = time.monotonic() + self.time_limit
+            meanwhile()
+            left = max(0.0, deadline - time.monotonic())
+            if self.program or child.connection.poll(left):  # a program is timed there
                 return _received(child)
             self.close()
             return replies.timed_out(self.time_limit)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 from budgeted.errors import InputError
@@ -49,11 +50,12 @@ class Trial:
         self, document: Document, known: optima.Known | None = None, *, first: bool = False
     ) -> Outcome:
         """A solver that fails to load on the `first` case was never tested: that is bad usage."""
-        reply = self.solver.ask(document)
+        build = cache(lambda: Model(document))
+        reply = self.solver.ask(document, meanwhile=build)
         if first and isinstance(reply, Fault) and reply.at_start:
             cause = printable(f"the solver cannot start: {reply.message}")
             raise InputError(f"{cause}; check that it runs by hand")
-        model = Model(document)
+        model = build()
 
         def optimum() -> optima.Known:
             return known or optima.optimum(document, time_limit=self.proof_time, model=model)

@@ -7,7 +7,7 @@ from budgeted.console import CHECK_FAILED, DONE
 from budgeted.errors import printable
 from budgeted.exact import number_text, to_json
 from budgeted.flags import reading_flags
-from budgeted.formats import load_json
+from budgeted.formats.json_files import load_json
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
 from budgeted_verify import checker
