@@ -4,6 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
+import budgeted
 from budgeted_verify.audit import corpus
 from budgeted_verify.campaign import Campaign
 from tests.audit_support import faulty, verify
@@ -22,6 +23,13 @@ def test_a_corpus_and_its_baseline():
     replay = "corpus", "replay", FROZEN / "corpus", "--baseline", FROZEN / "baseline.json"
     assert verify(*replay, "--command", faulty("greedy")).returncode == 0
     assert "below-baseline" not in verify(*replay, "--command", faulty("correct")).stdout
+
+
+def test_a_result():
+    (instance,) = FROZEN.glob("corpus/path-*/instance.json")
+    assert verify("answer", instance, FROZEN / "result.json").stdout.startswith("pass")
+    now = json.loads(budgeted.solve(budgeted.read(instance)).to_json())
+    assert {**frozen("result.json"), "details": now["details"]}.items() <= now.items()
 
 
 def test_a_journal(tmp_path):
