@@ -18,7 +18,7 @@ FRAME.columns = ["u", "v", "profit", "cost"]
 
 SAVINGS = {
     **{code: CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
-    "gzip": gzip.compress(CLEAN.encode("utf-16")),
+    "gzip": gzip.compress(CLEAN.encode("utf-16"), mtime=0),
     "windows line ends": CLEAN.replace("\n", "\r\n") + "\x1a",
     "mac line ends": CLEAN.replace("\n", "\r"),
     "no last line end": CLEAN.rstrip(),
@@ -117,7 +117,7 @@ def test_the_decimal_mark_comes_from_the_cells_or_the_flag(tmp_path, row, decima
         ("u,v,profit,cost\na,b,1,1e999999999", "line 2: cost has more than 500 digits"),
         (CLEAN.encode() + b"\xff,b,1,2", "line 4: the text is not valid UTF-8"),
         (CLEAN + "a\0,b,1,2", "line 4 holds a zero byte"),
-        (gzip.compress(CLEAN.encode())[:-9], "truncated"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "truncated"),
         (b"\xd0\xcf\x11\xe0", "xls"),
         ("\n", "is empty"),
         *(
