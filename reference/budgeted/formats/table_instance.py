@@ -5,6 +5,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from operator import eq
 
@@ -67,11 +68,19 @@ def _ends_with_totals(table: Table, roles: Mapping[str, int], numbers: list[Sequ
     is_bare = is_bare and any(all(table.columns[c][:-1]) for c in others)
     if is_edge or not (is_named or is_bare):
         return False
+    return all(_ends_with_sum(column, is_named) for column in numbers)
+
+
+def _ends_with_sum(column: Sequence[str], roughly: bool) -> bool:
+    """A spreadsheet adds decimals in floats. Whole numbers must add up exactly, or `roughly`."""
+    if not roughly:
+        with suppress(ValueError):
+            return sum(map(int, column[:-1])) == int(column[-1])
     try:
-        sums = [(sum(map(float, column[:-1])), float(column[-1])) for column in numbers]
+        found, stated = sum(map(float, column[:-1])), float(column[-1])
     except ValueError:
         return False
-    return all(math.isclose(*pair, rel_tol=0.01 if is_named else 1e-9) for pair in sums)
+    return math.isclose(found, stated, rel_tol=0.01 if roughly else 1e-9)
 
 
 def _constraint(table: Table, roles: Mapping[str, int], options: Options) -> Constraint:

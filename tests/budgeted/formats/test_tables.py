@@ -150,7 +150,11 @@ def test_a_bare_row_of_sums_is_not_an_item_either(tmp_path):
     table = "item,value,weight\na,1,2\nb,3,4\n"
     with pytest.warns(InputWarning, match="line 4 is left out"):
         assert len(read(tmp_path, table + ",4,6", knapsack=True).ids) == 2
-    for kept in (table + ",4,5", table + "c,4,6", "value,weight\n1,2\n3,4\n4,6"):
+    summed_in_floats = f"item,value,weight\na,0.1,2\nb,0.2,4\n,{0.1 + 0.2},6"
+    with pytest.warns(InputWarning, match="line 4 is left out"):
+        assert len(read(tmp_path, summed_in_floats, knapsack=True).ids) == 2
+    near_tie = f"item,value,weight\na,{10**12},2\nb,3,4\n,{10**12 + 4},6"
+    for kept in (near_tie, table + ",4,5", table + "c,4,6", "value,weight\n1,2\n3,4\n4,6"):
         assert len(read(tmp_path, kept, knapsack=True).ids) == 3
 
 
