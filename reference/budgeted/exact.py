@@ -83,7 +83,7 @@ def scale_column(values: Sequence[Any], what: Callable[[int], str]) -> tuple[lis
         scale = math.lcm(scale, number.denominator)
         if scale > _SCALE_TOO_LARGE:
             raise InputError(
-                f"{what(i)} takes the column's common denominator past {MAX_SCALE_DIGITS} "
+                f"{what(i)} takes the common denominator past {MAX_SCALE_DIGITS} "
                 "digits; round the fractions"
             )
     return [number.numerator * (scale // number.denominator) for number in fractions], scale

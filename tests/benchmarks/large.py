@@ -2,12 +2,10 @@
 
 import argparse
 import io
-import json
 import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from budgeted.files import write_atomically
@@ -30,12 +28,10 @@ def against_peers(families, size, gap, limit):
     summary("Best peer's time over ours", ratios)
 
 
-def _timed(*arguments):
-    """Seconds, peak megabytes and output of a command. It runs under a process of its own."""
-    start = time.perf_counter()
-    done = subprocess.run(arguments[:-1], check=True, capture_output=True, text=True)
-    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    return time.perf_counter() - start, megabytes, done.stdout
+def _measured(command, limit):
+    """Seconds and peak megabytes. A run that misses its gap or is rejected exits with an error."""
+    _, seconds = runs.timed(subprocess.run, command, check=True, capture_output=True, timeout=limit)
+    return seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
 
 
 def whole_command(family, size):
@@ -48,11 +44,9 @@ def whole_command(family, size):
         write_atomically(table, ["u,v,profit,cost\n", *lines])
         budget = "--budget", str(case.budget)
         solve = commands / "budgeted", "solve", table, *budget, "--gap", "0.01", "--json"
-        seconds, megabytes, text = runs.isolated(_timed, *solve, "--certificate", proof, limit=600)
-        if json.loads(text)["status"] == "stopped":
-            raise AssertionError(f"{family} did not reach its gap")
+        seconds, megabytes = runs.isolated(_measured, (*solve, "--certificate", proof), limit=600)
         check = commands / "budgeted-verify", "certificate", table, proof, *budget
-        checking = runs.isolated(_timed, *check, limit=600)[0]
+        checking = runs.isolated(_measured, check, limit=600)[0]
         return seconds, megabytes, checking
 
 

@@ -1,9 +1,9 @@
 """Constraints from their description in an instance document, and back."""
 
-import math
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from budgeted.constraints.bases import Bases
@@ -16,7 +16,7 @@ from budgeted.constraints.matching import Matching
 from budgeted.constraints.matroid import Matroid, Oracle
 from budgeted.constraints.transversal import Transversal
 from budgeted.errors import InputError, InputWarning, quoted
-from budgeted.exact import MAX_SCALE_DIGITS, to_count, to_fraction
+from budgeted.exact import scale_column, to_count
 from budgeted.formats.fields import Elements, items, label, mapping, record
 from budgeted.formats.limits import MAX_BASES, MAX_BASES_WORK
 from budgeted.instance import as_text
@@ -143,21 +143,20 @@ def _linear(fields: Mapping[str, Any], elements: Elements, where: str) -> Matroi
     table = elements.table(fields["vectors"], f"{where}: vectors")
     for id_, value in zip(elements.ids, table, strict=True):
         place = f"{where}: the vector of {quoted(id_)}"
-        vector = [to_fraction(entry, f"{place}: an entry") for entry in items(value, place)]
+        vector, scale = _scaled_vector(value, place)
         if vectors and len(vector) != len(vectors[0]):
             raise InputError(
                 f"{place} has {len(vector)} entries and the first has {len(vectors[0])}; "
                 "give vectors of one length"
             )
-        if prime is not None and any(entry.denominator != 1 for entry in vector):
+        if prime is not None and scale != 1:
             raise InputError(f"{place} has a fraction; over a prime field give integers")
-        if math.lcm(*(entry.denominator for entry in vector)) > 10**MAX_SCALE_DIGITS:
-            raise InputError(
-                f"{place} has a common denominator of more than {MAX_SCALE_DIGITS} digits; "
-                "round the fractions"
-            )
-        vectors.append([entry.numerator if entry.denominator == 1 else entry for entry in vector])
+        vectors.append([Fraction(n, scale) if n % scale else n // scale for n in vector])
     return Linear(prime, vectors)
+
+
+def _scaled_vector(value: object, place: str) -> tuple[list[int], int]:
+    return scale_column(items(value, place), lambda _: f"{place}: an entry")
 
 
 def _bases(fields: Mapping[str, Any], elements: Elements, where: str) -> Matroid:
