@@ -1,1 +1,0 @@
-"""What `budgeted solve` shows and saves: a summary, the chosen rows, a drawing, progress."""

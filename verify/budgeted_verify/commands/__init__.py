@@ -1,1 +1,0 @@
-"""One module per subcommand of `budgeted-verify`, each with a click command named `command`."""
