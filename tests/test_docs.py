@@ -21,7 +21,7 @@ from pathlib import Path
 import pytest
 
 import budgeted
-from budgeted.cli import budgeted as command_group
+from budgeted.cli.command import budgeted as command_group
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

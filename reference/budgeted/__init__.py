@@ -4,13 +4,13 @@ The names listed here are the public interface; the submodules may change betwee
 """
 
 from budgeted.errors import InputError, InputWarning
-from budgeted.formats.document import from_document, to_document
-from budgeted.formats.json_files import write
-from budgeted.formats.objects import from_columns, from_networkx
+from budgeted.formats.documents.document import from_document, to_document
+from budgeted.formats.documents.json_files import write
+from budgeted.formats.documents.objects import from_columns, from_networkx
 from budgeted.formats.reading import read
-from budgeted.instance import Instance
 from budgeted.methods import solve
-from budgeted.result import Result
+from budgeted.model.instance import Instance
+from budgeted.model.result import Result
 
 __all__ = [
     "InputError",

@@ -1,22 +1,24 @@
 """`solve`: checks the options, runs one method, and checks and unscales its answer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matroid import Matroid, NotAMatroid, Oracle
 from budgeted.errors import InputError, quoted
-from budgeted.exact import Number, number_text, to_count, to_fraction
-from budgeted.instance import Instance
-from budgeted.outcome import PROFIT_DETAILS, Outcome, Progress
-from budgeted.problem import Problem
-from budgeted.result import Result, Status
-from budgeted.stopping import Stopped, limited
+from budgeted.model.exact import Number, number_text, to_count, to_fraction
+from budgeted.model.instance import Instance
+from budgeted.model.outcome import PROFIT_DETAILS, Outcome, Progress
+from budgeted.model.problem import Problem
+from budgeted.model.reduction import to_papers_problem
+from budgeted.model.result import Result
+from budgeted.model.unscaling import result_of
+from budgeted.runtime.stopping import Stopped, limited
 
 _OPTIONS = {
-    "certified": {"gap"},
+    "certified": {"gap", "certificate_version"},
     "eptas": {"epsilon", "gap", "literal"},
     "ptas": {"epsilon", "gap"},
     "lagrangian": set(),
@@ -34,6 +36,7 @@ class _Plan(NamedTuple):
     """ε for the EPTAS, and the gap for the others."""
     literal: bool
     max_size: int | None
+    certificate_version: int | None
 
 
 def solve(
@@ -47,16 +50,18 @@ def solve(
     budget: Number | None = None,
     time_limit: Number | None = None,
     progress: Callable[[Fraction, Fraction], None] | None = None,
+    certificate_version: int | None = None,
 ) -> Result:
     """Choose elements within the constraint and the budget, and bound the optimum.
 
     The default method is "certified", or "eptas" if `epsilon` or `literal` is given. At
     `time_limit` seconds or Ctrl-C the result has the best solution and bound so far.
-    `progress(profit, upper_bound)` is called as they improve.
+    `progress(profit, bound)` is called as they improve. `certificate_version=1` searches without
+    sweeps, for an older copy of the checker.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}; see `read`")
-    plan = _plan(method, epsilon, gap, literal, max_size)
+    plan = _plan(method, epsilon, gap, literal, max_size, certificate_version)
     if budget is not None:
         instance = instance.with_budget(budget)
     matroids = _matroids(instance.problem)
@@ -67,14 +72,13 @@ def solve(
         )
     oracles = [matroid for matroid in matroids if isinstance(matroid, Oracle)]
     calls_before = sum(oracle.calls for oracle in oracles)
-    scale = instance.profit_scale
 
     def report(profit: int, bound: int) -> None:
         if progress is not None:
-            progress(Fraction(profit, scale), Fraction(bound, scale))
+            progress(instance.objective(profit), instance.objective(bound))
 
     with limited(_seconds(time_limit)):
-        outcome = _run(plan, instance.problem, report)
+        outcome = _run(plan, instance, report)
     calls = sum(oracle.calls for oracle in oracles) - calls_before
     return _result(instance, plan.method, outcome, calls if oracles else None)
 
@@ -89,19 +93,23 @@ def _plan(
     gap: Number | None,
     literal: bool,
     max_size: int | None,
+    certificate_version: int | None,
 ) -> _Plan:
     if method is None:
         method = "eptas" if epsilon is not None or literal else "certified"
     if method not in METHODS:
         raise InputError(f"the method is {quoted(method)}; give one of {', '.join(METHODS)}")
     given = {"epsilon": epsilon, "gap": gap, "literal": literal or None, "max_size": max_size}
+    given["certificate_version"] = certificate_version
     for name, value in given.items():
         if value is not None and name not in _OPTIONS[method]:
             takers = " or ".join(m for m in METHODS if name in _OPTIONS[m])
             flag = name.replace("_", "-")
             raise InputError(f"the {method} method takes no --{flag}; drop it, or use {takers}")
     size = None if max_size is None else to_count(max_size, "--max-size")
-    return _Plan(method, _accuracy(method, epsilon, gap), bool(literal), size)
+    if certificate_version not in (None, 1, 2):
+        raise InputError(f"--certificate-version is {quoted(certificate_version)}; give 1 or 2")
+    return _Plan(method, _accuracy(method, epsilon, gap), bool(literal), size, certificate_version)
 
 
 def _accuracy(method: str, epsilon: Number | None, gap: Number | None) -> Fraction:
@@ -132,20 +140,60 @@ def _seconds(time_limit: Number | None) -> float | None:
     return float(min(seconds, Fraction(_LONGEST_LIMIT)))
 
 
-def _run(plan: _Plan, problem: Problem, progress: Progress) -> Outcome:
+def _run(plan: _Plan, instance: Instance, progress: Progress) -> Outcome:
     """Each solver is imported only here, so that starting the package stays quick."""
+    problem = instance.problem
     if plan.method == "certified":
         from budgeted.search.method import run_certified
 
+        is_newer = instance.minimize or problem.limits or problem.demands
+        if plan.certificate_version == 1 and is_newer:
+            raise InputError(
+                "a version 1 certificate cannot speak of minimising, limits or demands; "
+                "drop --certificate-version"
+            )
         return run_certified(problem, plan.accuracy, progress)
     try:
-        problem = problem.usable()
+        if plan.method == "milp":
+            return _run_milp(problem.usable(), progress)
+        rest, required = to_papers_problem(instance, f"the {plan.method} method")
     except Stopped:
-        return Outcome([], sum(p for p in problem.profit if p > 0), stopped=True)
-    if plan.method == "milp":
-        from budgeted.milp.method import run_milp
+        nothing: list[int] | None = [] if problem.meets_demands(()) else None
+        return Outcome(nothing, sum(p for p in problem.profit if p > 0), stopped=True)
+    if plan.max_size is not None:
+        if instance.copies is not None or plan.max_size < len(required):
+            raise InputError("--max-size cannot count copies, or be below the required rows")
+        plan = plan._replace(max_size=plan.max_size - len(required))
+    gained = problem.profit_of(required)
+    outcome = _run_scheme(
+        plan, rest, lambda profit, bound: progress(profit + gained, bound + gained)
+    )
+    assert outcome.chosen is not None and outcome.bound is not None
+    details = {k: v + gained if k in PROFIT_DETAILS else v for k, v in outcome.details.items()}
+    chosen = [*required, *outcome.chosen]
+    return replace(outcome, chosen=chosen, bound=outcome.bound + gained, details=details)
 
-        return run_milp(problem, progress)
+
+def _run_milp(problem: Problem, progress: Progress) -> Outcome:
+    """HiGHS's "infeasible" is a guess in floats, so it stands only once it is proved."""
+    from budgeted.milp.method import run_milp
+
+    outcome = run_milp(problem, progress)
+    if outcome.chosen is not None or outcome.bound is None or outcome.stopped:
+        return outcome
+    from budgeted.search.method import run_certified
+
+    exact = run_certified(problem, Fraction(0), progress)
+    if exact.bound is None:
+        note = "HiGHS found no solution, and the certified method proved that there is none"
+    else:
+        note = "HiGHS calls this instance infeasible; the answer is that of the certified method"
+    return replace(
+        exact, notes=[note, *exact.notes], details=outcome.details, guarantee=None, proof=None
+    )
+
+
+def _run_scheme(plan: _Plan, problem: Problem, progress: Progress) -> Outcome:
     if plan.method == "lagrangian":
         from budgeted.lagrangian.method import run
 
@@ -160,35 +208,20 @@ def _run(plan: _Plan, problem: Problem, progress: Progress) -> Outcome:
 
 
 def _result(instance: Instance, method: str, outcome: Outcome, calls: int | None) -> Result:
-    problem, scale = instance.problem, instance.profit_scale
-    chosen = sorted(outcome.chosen)
-    profit = problem.profit_of(chosen)
-    if len(set(chosen)) < len(chosen) or not problem.is_solution(chosen) or profit > outcome.bound:
+    problem, chosen, bound = instance.problem, outcome.chosen, outcome.bound
+    if chosen is not None and (
+        len(set(chosen)) < len(chosen)
+        or not problem.is_solution(chosen)
+        or bound is None
+        or problem.profit_of(chosen) > bound
+    ):
         if calls is not None:
             raise NotAMatroid
         raise RuntimeError(f"the {method} method's answer fails the exact recheck; this is a bug")
-    status: Status = "unproved" if method == "milp" else "approximate"
-    if outcome.stopped:
-        status = "stopped"
-    if profit == outcome.bound:
-        status = "optimal"
-    details = dict(outcome.details)
-    for key in PROFIT_DETAILS:
-        if details.get(key) is not None:
-            details[key] = Fraction(details[key]) / scale
     if calls is not None:
-        details["oracle_calls"] = calls
-    return Result(
-        selected=[instance.ids[e] for e in chosen],
-        profit=Fraction(profit, scale),
-        cost=Fraction(problem.cost_of(chosen), instance.cost_scale),
-        budget=instance.budget,
-        upper_bound=Fraction(outcome.bound, scale),
-        status=status,
-        method=method,
-        guarantee=None if outcome.stopped else outcome.guarantee,
-        notes=list(outcome.notes),
-        details=details,
-        _names=list(map(instance.names.__getitem__, chosen)),
-        _proof=None if outcome.proof is None else partial(outcome.proof, instance),
-    )
+        outcome = replace(outcome, details={**outcome.details, "oracle_calls": calls})
+    if outcome.proof is None:
+        return result_of(instance, method, outcome, None)
+    from budgeted.search.saved_proof import SavedProof
+
+    return result_of(instance, method, outcome, SavedProof(instance, outcome.proof))

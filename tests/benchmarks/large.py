@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from budgeted.files import write_atomically
+from budgeted.runtime.files import write_atomically
 from tests.benchmarks import runs
 from tests.benchmarks.families import FAMILIES, Family, make
 from tests.benchmarks.runs import header, row, summary

@@ -14,7 +14,7 @@ from statistics import geometric_mean
 from unittest.mock import patch
 
 import budgeted
-from budgeted.constraints import heaviest
+from budgeted.constraints.heaviest import oracle
 from budgeted.constraints.matroid import Oracle, QueriedSet
 from budgeted_verify.generators import generate
 
@@ -69,9 +69,7 @@ def behind_functions(document):
 def run(document, method, naive):
     with ExitStack() as stack:
         if naive:
-            stack.enter_context(
-                patch.object(heaviest, "heaviest_common_set", textbook_intersection)
-            )
+            stack.enter_context(patch.object(oracle, "heaviest_common_set", textbook_intersection))
             stack.enter_context(patch.object(QueriedSet, "circuit", circuit_by_members))
             stack.enter_context(patch.object(Oracle, "MEMORY", -1))
         return budgeted.solve(behind_functions(document), method=method, **METHODS[method])

@@ -41,11 +41,22 @@ class Invalid(ValueError):
 
 
 class Proved(NamedTuple):
-    """`selected` is a solution of profit `profit`, and no solution exceeds `upper_bound`."""
+    """`selected` is a solution of profit `profit`, and no solution exceeds `upper_bound`.
 
-    selected: list[str]
-    profit: Fraction
-    upper_bound: Fraction
+    The first two are None if the certificate shows no solution, and the bound if there is none.
+    """
+
+    selected: list[str] | None
+    profit: Fraction | None
+    upper_bound: Fraction | None
+
+
+class ProvedLeast(NamedTuple):
+    """The same for an instance that minimises."""
+
+    selected: list[str] | None
+    profit: Fraction | None
+    lower_bound: Fraction | None
 
 
 # ---- Values ----
@@ -90,12 +101,14 @@ def integers(values: Iterable[object]) -> tuple[list[int], int]:
     return [value.numerator * (scale // value.denominator) for value in exact], scale
 
 
-def header(document: Any, name: str, keys: set[str]) -> None:
+def header(document: Any, name: str, *keys: set[str]) -> int:
+    """Return the version. `keys` has those of version 1, then those that each later one adds."""
     if typed(document, dict).get("format") != name:
         raise Malformed(f'"format" is not "{name}"')
-    if typed(document["version"], int) != 1:
-        raise Malformed(f"this checker reads version 1, not {document['version']}")
-    only(document, keys | {"format", "version"})
+    if not 1 <= (version := typed(document["version"], int)) <= len(keys):
+        raise Malformed(f"this checker reads up to version {len(keys)}, not {version}")
+    only(document, {"format", "version"}.union(*keys[:version]))
+    return version
 
 
 def only(fields: Any, keys: set[str]) -> None:
@@ -258,12 +271,27 @@ def from_test(is_independent: Callable[[list[int]], object]) -> Matroid:
 # ---- The instance ----
 
 
+class Side(NamedTuple):
+    """A limit or a demand, as Σ weights(e)·x(e) ≤ limit. A limit is multiplied by `scale`."""
+
+    weights: dict[int, int]
+    limit: int
+    scale: int = 1
+
+    def holds(self, chosen: set[int]) -> bool:
+        return sum(self.weights[e] for e in self.weights.keys() & chosen) <= self.limit
+
+
 class Model:
-    """An instance document, with elements numbered in order and numbers scaled to integers."""
+    """An instance document, with elements numbered in order and numbers scaled to integers.
+
+    `profit` is always maximised: it is the objective times `sign`, which is −1 when minimising.
+    """
 
     def __init__(self, document: Mapping[str, Any], budget: object = None) -> None:
         with reading("instance"):
-            header(document, "budgeted-instance", {"budget", "elements", "constraint"})
+            keys = {"budget", "elements", "constraint"}, {"sense", "limits", "demands"}
+            header(document, "budgeted-instance", *keys)
             elements = typed(document["elements"], list)
             only(dict.fromkeys(chain.from_iterable(elements)), {"id", "profit", "cost"})
             self.ids = [label(element["id"]) for element in elements]
@@ -274,6 +302,11 @@ class Model:
             self.budget = math.floor(self.exact_budget * self.cost_scale)
             if len(self.position) < len(self.ids) or min([self.budget, *self.cost]) < 0:
                 raise Malformed("an id is repeated, or a cost or the budget is negative")
+            self.sign = {"max": 1, "min": -1}[document.get("sense", "max")]
+            if self.sign < 0:
+                self.profit = [-p for p in self.profit]
+            self.limits = [self._limit(x) for x in typed(document.get("limits", []), list)]
+            self.demands = [self._demand(x) for x in typed(document.get("demands", []), list)]
             constraint = typed(document["constraint"], dict)
             self.ends: list[tuple[str, str]] | None = None
             self.capacity: defaultdict[str, int] = defaultdict(lambda: 1)
@@ -300,12 +333,30 @@ class Model:
     def _subset(self, ids: Any) -> list[int]:
         found = [self.position[label(id_)] for id_ in typed(ids, list)]
         if len(set(found)) < len(found):
-            raise Malformed("a block or a basis lists an element twice")
+            raise Malformed("an element is listed twice")
         return found
 
     def _block(self, block: Any) -> tuple[list[int], int]:
         only(block, {"elements", "capacity"})
         return self._subset(block["elements"]), count(block["capacity"])
+
+    def _limit(self, limit: Any) -> Side:
+        only(limit, {"name", "budget", "costs"})
+        costs, scale = integers(typed(limit["costs"], dict).values())
+        budget = math.floor(number(limit["budget"]) * scale)
+        if min([budget, *costs]) < 0:
+            raise Malformed("a limit has a negative cost or budget")
+        return Side(
+            dict(zip(self._subset(list(limit["costs"])), costs, strict=True)), budget, scale
+        )
+
+    def _demand(self, demand: Any) -> Side:
+        only(demand, {"elements", "at_least", "weights"})
+        members = self._subset(demand["elements"])
+        weights = [-count(w) for w in typed(demand.get("weights", [1] * len(members)), list)]
+        if 0 in weights:
+            raise Malformed("a demand has a weight of 0")
+        return Side(dict(zip(members, weights, strict=True)), -count(demand["at_least"]))
 
     def _matroid(self, m: Any) -> Matroid:
         if callable(m):
@@ -333,9 +384,23 @@ class Model:
         degree = Counter(v for edge in edges for v in edge)
         return all(u != v for u, v in edges) and all(degree[v] <= self.capacity[v] for v in degree)
 
+    def is_solution(self, chosen: Sequence[int]) -> bool:
+        taken = set(chosen)
+        return (
+            sum(map(self.cost.__getitem__, chosen)) <= self.budget
+            and all(side.holds(taken) for side in (*self.limits, *self.demands))
+            and self.is_feasible(chosen)
+        )
+
     def usable(self) -> set[int]:
-        """Subsets of solutions are solutions, so some optimum has only these elements."""
-        worthwhile = (e for e, p in enumerate(self.profit) if p > 0 and self.cost[e] <= self.budget)
+        """Any other element is in no solution, or can leave one without loss."""
+        needed = {e for demand in self.demands if demand.limit for e in demand.weights}
+        barred = {e for x in self.limits for e, cost in x.weights.items() if cost > x.limit}
+        worthwhile = (
+            e
+            for e, p in enumerate(self.profit)
+            if (p > 0 or e in needed) and self.cost[e] <= self.budget and e not in barred
+        )
         if self.ends is None:
             return {e for e in worthwhile if all(start()(e) for start in self.matroids)}
         ends, b = self.ends, self.capacity

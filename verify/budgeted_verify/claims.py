@@ -7,15 +7,15 @@
 The names listed here are the public interface; the submodules may change between releases.
 """
 
-from budgeted_verify.claims.candidates import (
+from budgeted_verify.checking.users_own import (
     check,
     check_exchange_set,
     check_matroid,
     check_replacement,
     check_representative_set,
 )
-from budgeted_verify.claims.catalogue import CLAIMS as _CLAIMS
-from budgeted_verify.claims.claim import Verdict
+from budgeted_verify.harness.claim import Verdict
+from budgeted_verify.statements.catalogue import CLAIMS as _CLAIMS
 
 CLAIM_IDS = tuple(_CLAIMS)
 """What `check` takes as its claim."""

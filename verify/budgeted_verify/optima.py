@@ -54,7 +54,7 @@ def search(model: checker.Model, steps: int) -> exhaustive.Optimum:
 
 def certified(document: Mapping[str, Any], *, time_limit: float | None = PROOF_SECONDS) -> Known:
     """Solve by the certified method, and believe only what the checker accepts."""
-    from budgeted.formats.document import from_document
+    from budgeted.formats.documents.document import from_document
     from budgeted.methods import solve  # the solver is slow to import, and small cases skip it
 
     with _interruptible():

@@ -8,16 +8,16 @@ from typing import Any
 import click
 
 from budgeted import methods
-from budgeted.console import DONE, STOPPED, run
+from budgeted.cli.console import DONE, STOPPED
+from budgeted.cli.flags import reading_flags
+from budgeted.cli.progress import progress_line
+from budgeted.cli.rows import chosen_csv
+from budgeted.cli.summary import summary
 from budgeted.errors import InputError, quoted
-from budgeted.files import check_outputs, require_replaceable, write_atomically
-from budgeted.flags import reading_flags
-from budgeted.formats.json_files import instance_text
+from budgeted.formats.documents.json_files import instance_text
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
-from budgeted.output.progress import progress_line
-from budgeted.output.rows import chosen_csv
-from budgeted.output.summary import summary
+from budgeted.runtime.files import check_outputs, require_replaceable, write_atomically
 
 _TARGETS = ("json", "lp", "mps")
 _LARGE_TABLE = 10_000
@@ -78,7 +78,7 @@ def solve(
     if len(loaded.instance.ids) > _LARGE_TABLE and kind not in ("csv", "tsv"):
         loaded = loaded._replace(table=None)  # its text takes more memory than the instance
     if plot is not None:
-        from budgeted.output import plot as drawing
+        from budgeted.cli import plot as drawing
 
         drawing.require_drawable(loaded.instance)
     with progress_line() as progress:
@@ -139,7 +139,7 @@ def convert(
     if kind == "json":
         _save(target, instance_text(instance))
     else:
-        from budgeted.formats.models import lp_text, mps_text
+        from budgeted.milp.export import lp_text, mps_text
 
         _save(target, lp_text(instance) if kind == "lp" else mps_text(instance))
 
@@ -158,7 +158,3 @@ def _save(path: str, pieces: Iterable[str]) -> None:
         sys.stdout.writelines(pieces)
     else:
         write_atomically(path, pieces)
-
-
-def main() -> None:
-    run(budgeted)

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from budgeted.errors import quoted
-from budgeted.formats.options import FORMATS, Options
+from budgeted.formats.names import FORMATS
+from budgeted.formats.options import Options
 
 
 def _pairs(_: click.Context, flag: click.Parameter, given: Sequence[str]) -> dict[str, str]:
@@ -60,6 +61,9 @@ _FLAGS = [
     _flag("--decimal", "MARK", "point or comma.  [detected]"),
     _flag("--sheet", "NAME", "The sheet of a workbook."),
     _flag("--header", "NAME,...", "Column names for a table that has none.", callback=_names),
+    _flag("--matrix", None, "The file is a matrix of the objective; an empty cell is no pair."),
+    _flag("--cost-matrix", "FILE", "A second matrix, of the costs."),
+    _flag("--pick", "N", "Which problem of a file that holds several, from 1."),
 ]
 
 

@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import TypeAlias
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from budgeted.cli.rows import chosen_positions, graph_of
+from budgeted.cli.summary import short
 from budgeted.constraints.graph import Graph
 from budgeted.constraints.matching import Matching
 from budgeted.errors import InputError, printable
-from budgeted.instance import Instance
-from budgeted.output.rows import chosen_positions, graph_of
-from budgeted.output.summary import short
-from budgeted.result import Result
+from budgeted.model.instance import Instance
+from budgeted.model.result import Result
 
 Point: TypeAlias = tuple[float, float]
 

@@ -10,10 +10,10 @@ from itertools import compress, count
 from budgeted.constraints.graph import Graph
 from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.matching import Matching
-from budgeted.exact import number_text
 from budgeted.formats.reading import Loaded
-from budgeted.instance import Instance
-from budgeted.result import Result
+from budgeted.model.exact import number_text
+from budgeted.model.instance import Instance
+from budgeted.model.result import Result
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"\s*[+-][$€£]?[\d.,/ ]+([eE][+-]?\d+)?\s?[$€£]?")

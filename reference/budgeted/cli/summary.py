@@ -9,11 +9,11 @@ from decimal import Context
 from fractions import Fraction
 from typing import Any
 
+from budgeted.cli.rows import chosen_positions, rows
 from budgeted.errors import printable, quoted
-from budgeted.exact import number_text
 from budgeted.formats.reading import Loaded
-from budgeted.output.rows import chosen_positions, rows
-from budgeted.result import Result
+from budgeted.model.exact import number_text
+from budgeted.model.result import Result
 
 _ROWS, _COLUMNS, _CELL = 20, 8, 24
 _SYMBOLS = {"alpha": "alpha (estimate of OPT)", "representatives": "representatives |R|"}

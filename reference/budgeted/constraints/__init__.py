@@ -1,1 +1,4 @@
-"""Matchings and matroids: feasibility, maximum-weight oracles and LP rows."""
+"""What is feasible: matchings, and one file for each kind of matroid.
+
+Nothing here knows of profits, costs or budgets. It may import `runtime` alone.
+"""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from budgeted.constraints.matroid import Independent, Matroid
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 MAX_FIELD = 2**64
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from budgeted.errors import InputError
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 
 class NotAMatroid(InputError):

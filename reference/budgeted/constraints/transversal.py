@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from budgeted.constraints.matroid import Independent, Matroid
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 
-from budgeted.exact import Number
-from budgeted.files import FilePath
-
-FORMATS = ("json", "csv", "xlsx", "graphml", "gml", "edgelist", "dimacs", "pisinger", "jooken")
+from budgeted.model.exact import Number
+from budgeted.runtime.files import FilePath
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +17,9 @@ class Options:
     decimal: str | None = None
     sheet: str | None = None
     header: Sequence[str] | None = None
+    matrix: bool = False
+    cost_matrix: FilePath | None = None
+    pick: Number | None = None
 
     u: str | None = None
     v: str | None = None

@@ -6,22 +6,23 @@ from dataclasses import fields
 from typing import Any, NamedTuple
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import Number
-from budgeted.files import FilePath
-from budgeted.formats.benchmark_files import read_dimacs, read_jooken, read_pisinger
 from budgeted.formats.collector import no_collection
-from budgeted.formats.delimited import read_delimited
-from budgeted.formats.document import from_document
-from budgeted.formats.graph_files import read_edge_list, read_gml, read_graphml
-from budgeted.formats.headers import NAMES, expected_names
-from budgeted.formats.json_files import parse_json
-from budgeted.formats.json_tables import json_table
-from budgeted.formats.options import FORMATS, Options
+from budgeted.formats.documents.document import from_document
+from budgeted.formats.documents.json_files import parse_json
+from budgeted.formats.documents.json_tables import json_table
+from budgeted.formats.graphs.graph_files import read_edge_list, read_gml, read_graphml
+from budgeted.formats.names import FORMATS
+from budgeted.formats.options import Options
+from budgeted.formats.published.benchmark_files import read_dimacs, read_jooken, read_pisinger
 from budgeted.formats.source import decode, marked_encoding, name_of, read_bytes
-from budgeted.formats.spreadsheet import is_workbook, read_workbook
-from budgeted.formats.table import Table
-from budgeted.formats.table_instance import table_instance
-from budgeted.instance import Instance
+from budgeted.formats.tables.delimited import read_delimited
+from budgeted.formats.tables.headers import NAMES, expected_names
+from budgeted.formats.tables.spreadsheet import is_workbook, read_workbook
+from budgeted.formats.tables.table import Table
+from budgeted.formats.tables.table_instance import table_instance
+from budgeted.model.exact import Number
+from budgeted.model.instance import Instance
+from budgeted.runtime.files import FilePath
 
 _SIGNS = {
     "json": r'\s*(\{\s*("|\}|\Z|[\'/]|\w+\s*:)|\[\s*([\[{\]]|\Z))',

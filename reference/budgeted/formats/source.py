@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from typing import IO
 
 from budgeted.errors import InputError, InputWarning, printable, quoted
-from budgeted.files import FilePath
-from budgeted.formats.limits import MAX_BYTES, require_at_most
+from budgeted.formats.size_limits import MAX_BYTES, require_at_most
+from budgeted.runtime.files import FilePath
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

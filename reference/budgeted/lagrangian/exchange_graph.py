@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matroid import NotAMatroid
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 Arcs: TypeAlias = dict[int, list[int]]
 DUMMY = -1

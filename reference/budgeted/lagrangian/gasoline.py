@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from budgeted.lagrangian.patching import Adjacent
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 
 
 def gasoline_start(gains: Sequence[int]) -> int:

@@ -2,11 +2,12 @@
 
 from fractions import Fraction
 
-from budgeted.lagrangian.incumbent import Incumbent
+from budgeted.lagrangian.rescue import rescue
 from budgeted.lagrangian.step import two_approximation
-from budgeted.outcome import Outcome, Progress
-from budgeted.problem import Problem
-from budgeted.stopping import Stopped
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.outcome import Outcome, Progress
+from budgeted.model.problem import Problem
+from budgeted.runtime.stopping import Stopped
 
 
 def run(problem: Problem, progress: Progress) -> Outcome:
@@ -14,7 +15,7 @@ def run(problem: Problem, progress: Progress) -> Outcome:
     try:
         step = two_approximation(problem, best).step
     except Stopped:
-        best.rescue()
+        rescue(best)
         return Outcome(best.chosen, best.bound, stopped=True)
     details = {
         "lagrangian_bound": step.bracket.bound,

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from budgeted.constraints.heaviest import heaviest
-from budgeted.lagrangian.incumbent import Incumbent
+from budgeted.constraints.heaviest.oracle import heaviest
 from budgeted.lagrangian.weights import by_density, density, maximal, overflow, value_at, weights
-from budgeted.problem import Problem
-from budgeted.relaxation import Relaxation
-from budgeted.stopping import checkpoint
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.problem import Problem
+from budgeted.relaxation.estimates import Relaxation
+from budgeted.runtime.stopping import checkpoint
 
 LP_FROM = 30
 """With fewer elements, the oracle calls that the LP saves take less time than the LP."""

@@ -10,8 +10,8 @@ from budgeted.constraints.graph import Graph
 from budgeted.constraints.matching import Matching
 from budgeted.constraints.matroid import Matroid, NotAMatroid
 from budgeted.lagrangian.exchange_graph import DUMMY, shortest_tight_cycle
-from budgeted.problem import Problem
-from budgeted.stopping import checkpoint
+from budgeted.model.problem import Problem
+from budgeted.runtime.stopping import checkpoint
 
 Pair: TypeAlias = tuple[int | None, int | None]
 """An element to remove and one to add. None is a dummy, of profit and cost 0."""

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from budgeted.lagrangian.gasoline import gasoline
-from budgeted.lagrangian.incumbent import Incumbent
 from budgeted.lagrangian.multiplier import Bracket, estimate_multiplier, optimal_multiplier
 from budgeted.lagrangian.patching import Adjacent, make_adjacent
 from budgeted.lagrangian.weights import weights
-from budgeted.problem import Problem
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 
 
 def weights(problem: Problem, multiplier: Fraction) -> dict[int, int]:

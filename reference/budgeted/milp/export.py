@@ -13,9 +13,9 @@ from typing import NamedTuple
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matroid import Matroid
 from budgeted.errors import InputError, InputWarning
-from budgeted.exact import number_text
-from budgeted.instance import Instance
 from budgeted.milp.formulations import Formulation, Row, Variable, formulate
+from budgeted.model.exact import number_text
+from budgeted.model.instance import Instance
 
 _MAX_TESTS = 300_000
 """The most independence tests spent on listing the flats of a matroid."""

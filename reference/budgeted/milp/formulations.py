@@ -9,7 +9,7 @@ from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.laminar import Laminar
 from budgeted.constraints.matching import Matching
 from budgeted.constraints.transversal import Transversal
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 
 Term: TypeAlias = tuple[int, int]
 """A variable's number and its coefficient."""

@@ -9,7 +9,7 @@ import pulp
 
 from budgeted.milp.budget import coarse_row
 from budgeted.milp.formulations import Formulation
-from budgeted.stopping import checkpoint, current_clock
+from budgeted.runtime.stopping import checkpoint, current_clock
 
 _LARGEST_PROFIT = 10**9
 

@@ -5,18 +5,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from budgeted import worker
 from budgeted.constraints.intersection import Intersection
-from budgeted.constraints.rank_cuts import RankCuts
+from budgeted.constraints.polytopes.rank_cuts import RankCuts
 from budgeted.errors import InputError
 from budgeted.milp.budget import add_digit_rows
 from budgeted.milp.formulations import Formulation, formulate
 from budgeted.milp.highs import Answer, run_highs
-from budgeted.outcome import Outcome, Progress
-from budgeted.problem import Problem
+from budgeted.model.outcome import Outcome, Progress
+from budgeted.model.problem import Problem
 from budgeted.relaxation.core import Box, Core
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
-from budgeted.stopping import Stopped, checkpoint, current_clock
+from budgeted.runtime import worker
+from budgeted.runtime.stopping import Stopped, checkpoint, current_clock
 
 _COVERS_BEFORE_DIGITS = 3
 _LARGEST_IN_PROCESS = 2000

@@ -2,28 +2,29 @@
 
 import math
 from collections.abc import Collection
-from contextlib import suppress
 from fractions import Fraction
 
-from budgeted.lagrangian.weights import by_density, knapsack_bound
-from budgeted.outcome import Progress
-from budgeted.problem import Problem
-from budgeted.stopping import Stopped
+from budgeted.model.outcome import Progress
+from budgeted.model.problem import Problem
 
 
 class Incumbent:
-    """Starts from the empty solution, and from the sum of all profits as its bound on OPT."""
+    """Starts from the empty set, and from the sum of all positive profits as its bound on OPT.
+
+    Where the empty set misses a demand, `found` is false and `profit` is below every solution's.
+    """
 
     def __init__(self, problem: Problem, progress: Progress | None = None) -> None:
         self.problem, self.progress = problem, progress
         self.chosen: list[int] = []
-        self.profit = 0
-        self.bound = problem.profit_of(problem.elements)
+        self.found = problem.meets_demands(())
+        self.profit = 0 if self.found else problem.least_profit() - 1
+        self.bound = sum(filter((0).__lt__, map(problem.profit.__getitem__, problem.elements)))
 
     def offer(self, solution: Collection[int]) -> None:
         profit = self.problem.profit_of(solution)
         if profit > self.profit:
-            self.chosen, self.profit = sorted(solution), profit
+            self.chosen, self.profit, self.found = sorted(solution), profit, True
             self._report()
 
     def tighten(self, bound: Fraction | int) -> None:
@@ -32,15 +33,6 @@ class Incumbent:
             self.bound = math.floor(bound)
             self._report()
 
-    def rescue(self, size_limit: int | None = None) -> None:
-        """For a stopped run, which may have nothing yet: a greedy solution and a knapsack bound."""
-        problem = self.problem
-        order = by_density(problem)
-        self.offer(order[:1][:size_limit])
-        with suppress(Stopped):
-            self.offer(problem.fill(order)[:size_limit])
-        self.tighten(knapsack_bound(problem, order))
-
     def _report(self) -> None:
-        if self.progress is not None:
+        if self.progress is not None and self.found:
             self.progress(self.profit, self.bound)

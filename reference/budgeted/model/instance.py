@@ -5,11 +5,20 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-from budgeted.errors import InputError, quoted
-from budgeted.exact import Number, number_text, scale_column, to_fraction
-from budgeted.problem import Constraint, Problem
+from budgeted.errors import InputError, printable, quoted
+from budgeted.model.exact import Number, number_text, scale_column, to_fraction
+from budgeted.model.problem import Constraint, Problem
+from budgeted.model.requirements import Demand, Limit
+
+
+class Copies(NamedTuple):
+    """Rows that may be chosen several times. Element e stands for `amount[e]` of row `row[e]`."""
+
+    row_ids: Sequence[Hashable]
+    row: Sequence[int]
+    amount: Sequence[int]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,7 +26,7 @@ class Instance:
     """Elements with profits and costs, a constraint and a budget.
 
     Make one with `read`, `from_columns`, `from_networkx` or `from_document`. The attributes
-    `problem`, `profit_scale`, `cost_scale` and `names` are internal.
+    `problem`, `profit_scale`, `cost_scale`, `copies` and `names` are internal.
     """
 
     ids: Sequence[Hashable]
@@ -25,16 +34,22 @@ class Instance:
     problem: Problem
     profit_scale: int
     cost_scale: int
+    minimize: bool = False
+    copies: Copies | None = None
 
     def __repr__(self) -> str:
         kind = self.problem.constraint.describe()
         return f"<Instance: {len(self.ids)} elements, {kind}, budget {number_text(self.budget)}>"
 
+    def objective(self, profit: Fraction | int) -> Fraction:
+        """A profit of `problem`, as the value of the user's objective."""
+        return Fraction(-profit if self.minimize else profit, self.profit_scale)
+
     @cached_property
     def profits(self) -> Mapping[Hashable, Fraction]:
         """Each id's exact profit."""
         pairs = zip(self.ids, self.problem.profit, strict=True)
-        return {id_: Fraction(profit, self.profit_scale) for id_, profit in pairs}
+        return {id_: self.objective(profit) for id_, profit in pairs}
 
     @cached_property
     def costs(self) -> Mapping[Hashable, Fraction]:
@@ -64,17 +79,43 @@ def assemble(
     budget: Number,
     constraint: Constraint,
     place: Callable[[int], str] | None = None,
+    *,
+    minimize: bool = False,
+    limits: Sequence[Limit] = (),
+    demands: Sequence[Demand] = (),
 ) -> Instance:
     """Check the numbers and scale them to integers. `place(i)` names element i in an error."""
     where = place or (lambda i: f"element {quoted(ids[i])}")
     profit, profit_scale = scale_column(profits, lambda i: f"{where(i)}: profit")
-    cost, cost_scale = scale_column(costs, lambda i: f"{where(i)}: cost")
+    cost, cost_scale = _scaled_costs(costs, lambda i: f"{where(i)}: cost")
+    if minimize:
+        profit = [-value for value in profit]
+    problem = Problem(range(len(ids)), constraint, cost, profit, 0, limits, demands)
+    instance = Instance(ids, Fraction(0), problem, profit_scale, cost_scale, minimize)
+    return instance.with_budget(budget)
+
+
+def assemble_limit(
+    name: str, costs: Mapping[int, Any], budget: Number, place: Callable[[int], str]
+) -> Limit:
+    """Check a further budget's numbers, and scale them. `place(e)` names element e in an error."""
+    elements, what = list(costs), f"the limit on {quoted(name)}"
+    cost, scale = _scaled_costs(
+        list(costs.values()), lambda i: f"{place(elements[i])}: {printable(name)}"
+    )
+    stated = to_fraction(budget, what)
+    if stated < 0:
+        raise InputError(f"{what} is {number_text(stated)}; give a budget of 0 or more")
+    return Limit(name, {e: c for e, c in zip(elements, cost, strict=True) if c}, stated, scale)
+
+
+def _scaled_costs(costs: Sequence[Any], what: Callable[[int], str]) -> tuple[list[int], int]:
+    cost, scale = scale_column(costs, what)
     if min(cost, default=0) < 0:
         i = next(i for i, value in enumerate(cost) if value < 0)
-        shown = number_text(Fraction(cost[i], cost_scale))
-        raise InputError(f"{where(i)}: cost is {shown}; give a cost of 0 or more")
-    problem = Problem(range(len(ids)), constraint, cost, profit, 0)
-    return Instance(ids, Fraction(0), problem, profit_scale, cost_scale).with_budget(budget)
+        shown = number_text(Fraction(cost[i], scale))
+        raise InputError(f"{what(i)} is {shown}; give a cost of 0 or more")
+    return cost, scale
 
 
 def require_distinct(ids: Sequence[Hashable], place: Callable[[int], str], file: str = "") -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from budgeted.instance import Instance
+from budgeted.model.instance import Instance
 
 Progress: TypeAlias = Callable[[int, int], None]
 """Told the best profit and the best upper bound so far."""
@@ -13,9 +13,10 @@ Progress: TypeAlias = Callable[[int, int], None]
 
 @dataclass(frozen=True)
 class Outcome:
-    chosen: Sequence[int]
-    bound: int
-    """An upper bound on OPT that holds in exact arithmetic."""
+    chosen: Sequence[int] | None
+    """None if no solution was found."""
+    bound: int | None
+    """An upper bound on OPT that holds in exact arithmetic. None if no solution exists."""
     guarantee: Fraction | None = None
     """The ratio to OPT that a finished run promises."""
     stopped: bool = False

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from budgeted.constraints.rank_cuts import RankCuts
-from budgeted.constraints.rows import Floats, Ints
+from budgeted.constraints.polytopes.rank_cuts import RankCuts
+from budgeted.constraints.polytopes.rows import Floats, Ints
 from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
 
 _LARGEST = 1e18

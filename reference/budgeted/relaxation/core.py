@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from budgeted.constraints.rows import Effort, Flags, Floats, Ints, Rows
-from budgeted.problem import Problem
+from budgeted.constraints.polytopes.rows import Effort, Flags, Floats, Ints, Rows
+from budgeted.model.problem import Problem
 from budgeted.relaxation.pool import Pool
 
 Exact: TypeAlias = NDArray[Any]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from budgeted.constraints.rows import count_row
-from budgeted.problem import Problem
+from budgeted.constraints.polytopes.rows import count_row
+from budgeted.model.problem import Problem
 from budgeted.relaxation.bounds import priced_bound
 from budgeted.relaxation.core import Box, Core
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts

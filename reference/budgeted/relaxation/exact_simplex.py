@@ -13,10 +13,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from budgeted.constraints.rows import Flags, Floats, Ints
+from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
 from budgeted.relaxation.bounds import Bound, exact_bound
 from budgeted.relaxation.core import Box, Core
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 Equation: TypeAlias = dict[int, int]
 """Σ coefficient · variable = the entry under _RIGHT. Column j is variable j, and the slack of

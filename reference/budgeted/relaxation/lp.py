@@ -10,10 +10,10 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from budgeted.constraints.rows import Effort, Floats, Ints
+from budgeted.constraints.polytopes.rows import Effort, Floats, Ints
 from budgeted.relaxation.bounds import Bound, rounded_bound
 from budgeted.relaxation.core import TOP, Box, Core
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 _STATUS = highspy.HighsModelStatus
 _BATCH = 600

@@ -5,10 +5,10 @@ from bisect import bisect_right
 import numpy as np
 
 from budgeted.constraints.matching import Matching
-from budgeted.constraints.odd_sets import OddSets
-from budgeted.constraints.rank_cuts import RankCuts
-from budgeted.constraints.rows import Effort, Floats, Ints, Reason, Rows, explicit_rows
-from budgeted.problem import Problem
+from budgeted.constraints.polytopes.odd_sets import OddSets
+from budgeted.constraints.polytopes.rank_cuts import RankCuts
+from budgeted.constraints.polytopes.rows import Effort, Floats, Ints, Reason, Rows, explicit_rows
+from budgeted.model.problem import Problem
 
 
 class Pool:

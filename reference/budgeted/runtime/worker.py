@@ -14,11 +14,11 @@ import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from budgeted.stopping import Stopped, checkpoint, limited
+from budgeted.runtime.stopping import Stopped, checkpoint, limited
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.05
-_START = "import sys; sys.path[:] = sys.argv[2:]; import budgeted.worker as w; w.serve()"
+_START = "import sys; sys.path[:] = sys.argv[2:]; import budgeted.runtime.worker as w; w.serve()"
 
 
 def call(function: Callable[..., T], *arguments: Any, patience: float = 0.0) -> T:

@@ -1,1 +1,4 @@
-"""The paper: profit classes, exchange sets, RepSet and the EPTAS, beside the PTAS and FPT."""
+"""The paper's algorithms: profit classes, exchange sets, RepSet and the EPTAS.
+
+It may import `lagrangian` and the layers below that, but never `milp` or `search`, which judge it.
+"""

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from fractions import Fraction
 from functools import cache
 
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 from budgeted.scheme.powers import floor_log
 
 

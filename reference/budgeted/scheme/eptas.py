@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from budgeted.lagrangian.incumbent import Incumbent
 from budgeted.lagrangian.step import Approximation, non_profitable_solver, two_approximation
-from budgeted.problem import Problem
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.problem import Problem
 from budgeted.scheme.guesses import Guess, Pruning, Tally, every_guess
 from budgeted.scheme.representatives import RepSet, rep_set
 

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from budgeted.lagrangian.incumbent import Incumbent
 from budgeted.lagrangian.weights import by_density
-from budgeted.problem import Problem
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.problem import Problem
 from budgeted.scheme.classes import class_index, classes_below
 from budgeted.scheme.eptas import Work
 from budgeted.scheme.guesses import Pruning

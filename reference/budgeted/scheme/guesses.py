@@ -6,19 +6,19 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from budgeted.constraints.heaviest import has_oracle
+from budgeted.constraints.heaviest.oracle import has_oracle
 from budgeted.lagrangian.multiplier import optimal_multiplier
-from budgeted.problem import Problem
-from budgeted.relaxation import Estimate, Relaxation
-from budgeted.scheme.shortcuts import Polisher, rounded_knapsack_bound
-from budgeted.stopping import checkpoint
+from budgeted.model.problem import Problem
+from budgeted.relaxation.estimates import Estimate, Relaxation
+from budgeted.runtime.stopping import checkpoint
+from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
 
 Guess: TypeAlias = tuple[int, ...]
 _ONE = 1 - 1e-6
 CUT_ROUNDS = 1
-"""Cuts stay in the LP from one region to the next, and among ties more rounds gain nothing."""
+"""Cuts stay in the LP from one family to the next, and among ties more rounds gain nothing."""
 KNAPSACK_AFTER = 20
-"""A search that outlasts so many regions is worth the time of the knapsack bound."""
+"""A search that outlasts so many families is worth the time of the knapsack bound."""
 
 
 def every_guess(problem: Problem, pool: Sequence[int], largest: int) -> Iterator[Guess]:
@@ -43,7 +43,7 @@ class Tally:
     """Families of sets that one bound ruled out."""
 
 
-class Region(NamedTuple):
+class Family(NamedTuple):
     """The guesses that hold all of `taken` and none of `dropped`."""
 
     taken: Guess
@@ -54,7 +54,7 @@ class Region(NamedTuple):
 
 @dataclass(frozen=True)
 class Pruning:
-    """Branches on the pool, one element in or out, and skips a region once its bound is settled.
+    """Branches on the pool, one element in or out, and skips a family once its bound is settled.
 
     The caller extends each guess before it asks for the next, so `settled` sees its best so far.
     A bound only ever skips guesses: the solutions behind it are never offered as answers.
@@ -82,26 +82,26 @@ class Pruning:
         yield (first := self._guess((), hint))
         if not self.settled(bound):
             yield self._polished(first)
-        stack, opened = [Region((), (), bound)], count()
+        stack, opened = [Family((), (), bound)], count()
         while stack:
             checkpoint()
             if next(opened) == KNAPSACK_AFTER:
-                bound = max(region.bound for region in stack)
+                bound = max(family.bound for family in stack)
                 bound = rounded_knapsack_bound(self._inside, self.size_limit, bound)
-            region = stack.pop()
-            stack += yield from self._open(region._replace(bound=min(region.bound, bound)))
+            family = stack.pop()
+            stack += yield from self._open(family._replace(bound=min(family.bound, bound)))
 
-    def _open(self, region: Region) -> Generator[Guess, None, list[Region]]:
-        """Try the region's promising guesses, and return the parts that are still to search."""
-        estimates, element = self._estimates(region), None
-        while not self.settled(region.bound):
+    def _open(self, family: Family) -> Generator[Guess, None, list[Family]]:
+        """Try the family's promising guesses, and return the parts that are still to search."""
+        estimates, element = self._estimates(family), None
+        while not self.settled(family.bound):
             if element is not None or (estimate := next(estimates, None)) is None:
-                return self._split(region, element)
-            region = region._replace(bound=min(region.bound, estimate.bound))
-            promising = self._promising(region, estimate.values)
-            while not self.settled(region.bound) and (guess := next(promising, None)) is not None:
+                return self._split(family, element)
+            family = family._replace(bound=min(family.bound, estimate.bound))
+            promising = self._promising(family, estimate.values)
+            while not self.settled(family.bound) and (guess := next(promising, None)) is not None:
                 yield guess
-            element = self._fractional(region, estimate.values)
+            element = self._fractional(family, estimate.values)
         self.tally.skipped += 1
         return []
 
@@ -117,55 +117,55 @@ class Pruning:
     def _relaxation(self) -> Relaxation:
         return Relaxation(self._inside, self.size_limit)
 
-    def _estimates(self, region: Region) -> Iterator[Estimate]:
+    def _estimates(self, family: Family) -> Iterator[Estimate]:
         """The LP's bound, and then z*, which knows the rows that the LP lacks and needs no floats.
 
         If X and Y agree on the pool, extending that guess comes within one small element of z*.
-        So no region stays open for the sake of small elements.
+        So no family stays open for the sake of small elements.
         """
-        estimate = self._relaxation.solve(region.taken, region.dropped, CUT_ROUNDS)
+        estimate = self._relaxation.solve(family.taken, family.dropped, CUT_ROUNDS)
         yield estimate
         if has_oracle(self.problem.constraint):
-            bracket = optimal_multiplier(self._rest(region), estimate.multiplier)
+            bracket = optimal_multiplier(self._rest(family), estimate.multiplier)
             within, beyond = set(bracket.within), set(bracket.beyond or bracket.within)
             values = {e: 1.0 if e in within and e in beyond else 0.5 for e in within | beyond}
-            bound = self.problem.profit_of(region.taken) + int(bracket.bound)
+            bound = self.problem.profit_of(family.taken) + int(bracket.bound)
             yield Estimate(bound, values, bracket.multiplier)
 
-    def _rest(self, region: Region) -> Problem:
-        dropped = set(region.dropped)
+    def _rest(self, family: Family) -> Problem:
+        dropped = set(family.dropped)
         kept = [e for e in self._inside.elements if e not in dropped]
-        return replace(self.problem, elements=kept).given(region.taken)
+        return replace(self.problem, elements=kept).given(family.taken)
 
-    def _promising(self, region: Region, values: Mapping[int, float]) -> Iterator[Guess]:
+    def _promising(self, family: Family, values: Mapping[int, float]) -> Iterator[Guess]:
         """The pool's elements at 1 in the relaxation, and then with those that still fit."""
         profit = self.problem.profit
         ones = sorted((e for e in values if values[e] >= _ONE), key=lambda e: (-profit[e], e))
-        yield self._guess(region.taken, ones)
+        yield self._guess(family.taken, ones)
         others = sorted((e for e in values if values[e] < _ONE), key=lambda e: (-values[e], e))
-        yield self._polished(self._guess(region.taken, ones + others))
+        yield self._polished(self._guess(family.taken, ones + others))
 
     def _guess(self, taken: Guess, order: Sequence[int]) -> Guess:
         wanted = dict.fromkeys([*taken, *filter(self.pool.__contains__, order)])
         return tuple(sorted(self.problem.fill(wanted)[: self.size_limit]))
 
-    def _fractional(self, region: Region, values: Mapping[int, float]) -> int | None:
+    def _fractional(self, family: Family, values: Mapping[int, float]) -> int | None:
         """The most profitable undecided element of the pool that the relaxation uses in part."""
-        decided = {*region.taken, *region.dropped}
+        decided = {*family.taken, *family.dropped}
         partial = [e for e, x in values.items() if 1 - _ONE < x < _ONE and e in self.pool]
         return self._richest([e for e in partial if e not in decided])
 
     def _richest(self, elements: Sequence[int]) -> int | None:
         return max(sorted(elements), key=self.problem.profit.__getitem__, default=None)
 
-    def _split(self, region: Region, element: int | None) -> list[Region]:
-        """The region without the element and with it. With nothing to decide, it is finished."""
-        if len(region.taken) == self.size_limit:
+    def _split(self, family: Family, element: int | None) -> list[Family]:
+        """The family without the element and with it. With nothing to decide, it is finished."""
+        if len(family.taken) == self.size_limit:
             return []
         if element is None:
-            element = self._richest([e for e in self._rest(region).elements if e in self.pool])
+            element = self._richest([e for e in self._rest(family).elements if e in self.pool])
         if element is None:
             return []
-        without = region._replace(dropped=(*region.dropped, element))
-        with_it = region._replace(taken=(*region.taken, element))
+        without = family._replace(dropped=(*family.dropped, element))
+        with_it = family._replace(taken=(*family.taken, element))
         return [without, with_it] if self.problem.is_solution(with_it.taken) else [without]

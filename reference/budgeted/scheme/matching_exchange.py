@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from budgeted.constraints.graph import Graph
 from budgeted.constraints.matching import Matching
-from budgeted.scheme.first_fit import first_fit_rounds
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
+from budgeted.scheme.speedups.first_fit import first_fit_rounds
 
 LARGE_CLASS = 5000
 """From this many edges on, the rounds are filled in one pass."""

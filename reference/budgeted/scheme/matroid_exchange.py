@@ -5,7 +5,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from budgeted.constraints.matroid import Matroid
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 Branch: TypeAlias = frozenset[int]
 

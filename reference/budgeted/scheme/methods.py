@@ -4,17 +4,18 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from budgeted.exact import number_text
-from budgeted.lagrangian.incumbent import Incumbent
-from budgeted.outcome import Outcome, Progress
-from budgeted.problem import Problem
-from budgeted.relaxation import Relaxation
+from budgeted.lagrangian.rescue import rescue
+from budgeted.model.exact import number_text
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.outcome import Outcome, Progress
+from budgeted.model.problem import Problem
+from budgeted.relaxation.estimates import Relaxation
+from budgeted.runtime.stopping import Stopped
 from budgeted.scheme.eptas import Work, eptas
 from budgeted.scheme.fpt import fpt
 from budgeted.scheme.parameters import size_bound
 from budgeted.scheme.ptas import ptas
 from budgeted.scheme.representatives import RepSet
-from budgeted.stopping import Stopped
 
 
 def run_eptas(problem: Problem, epsilon: Fraction, literal: bool, progress: Progress) -> Outcome:
@@ -71,7 +72,7 @@ def _attempt(run: Callable[[], object], best: Incumbent, size_limit: int | None 
     try:
         run()
     except Stopped:
-        best.rescue(size_limit)
+        rescue(best, size_limit)
         return True
     return False
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from budgeted.constraints.matching import Matching
 from budgeted.lagrangian.weights import maximal, overflow
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 from budgeted.scheme.powers import reaches_self_power
 
 

@@ -9,7 +9,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from functools import lru_cache
 
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 
 @lru_cache(maxsize=64)

@@ -3,9 +3,9 @@
 import math
 from fractions import Fraction
 
-from budgeted.lagrangian.incumbent import Incumbent
 from budgeted.lagrangian.step import two_approximation
-from budgeted.problem import Problem
+from budgeted.model.incumbent import Incumbent
+from budgeted.model.problem import Problem
 from budgeted.scheme.eptas import Work, extended, small_elements
 from budgeted.scheme.guesses import Pruning
 from budgeted.scheme.parameters import size_bound

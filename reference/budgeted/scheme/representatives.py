@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import chain
 
 from budgeted.constraints.matching import Matching
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 from budgeted.scheme.classes import profit_classes
 from budgeted.scheme.matching_exchange import exset_matching
 from budgeted.scheme.matroid_exchange import extend_chain, extend_tuples, minimum_basis

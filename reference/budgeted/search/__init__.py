@@ -1,1 +1,4 @@
-"""Branch and bound in which only exact arithmetic accepts a solution or discards a node."""
+"""The certified method: it steers `heuristics`, which find solutions, and `proof`, which discards.
+
+It may import `lagrangian` and the layers below that, but not `scheme` or `milp`.
+"""

@@ -14,14 +14,14 @@ from itertools import count
 
 import numpy as np
 
-from budgeted.constraints.rows import Floats
-from budgeted.outcome import Progress
+from budgeted.constraints.polytopes.rows import Floats
+from budgeted.model.outcome import Progress
 from budgeted.relaxation.core import Box, Core
-from budgeted.search import swaps
-from budgeted.search.bounding import Bounder, Region, Relaxed, Task
-from budgeted.search.incumbent import Incumbent
-from budgeted.search.splits import sums_of
-from budgeted.search.tree import Branch, Node, Split
+from budgeted.search.heuristics import swaps
+from budgeted.search.heuristics.offers import Offers
+from budgeted.search.heuristics.splits import sums_of
+from budgeted.search.proof.bounding import Bounder, Region, Relaxed, Task
+from budgeted.search.proof.tree import Branch, Node, Split
 
 _ROOT_CUT_ROUNDS, _NODE_CUT_ROUNDS = 300, 2
 _SMALL_CORE = 30
@@ -31,9 +31,9 @@ _EARLY_NODES = 25
 
 
 class Search:
-    def __init__(self, incumbent: Incumbent, root: Node, progress: Progress) -> None:
-        self.incumbent, self.root, self.progress = incumbent, root, progress
-        self.bounder = Bounder(incumbent)
+    def __init__(self, offers: Offers, root: Node, progress: Progress) -> None:
+        self.offers, self.root, self.progress = offers, root, progress
+        self.bounder = Bounder(offers)
         self.waiting: list[tuple[int, int, Task]] = []
         self.current: Node | None = root
         self.branched: list[Region] = []
@@ -44,7 +44,7 @@ class Search:
         """What the tree proves at this moment."""
         current = 0 if self.current is None else self.current.value
         waiting = -self.waiting[0][0] if self.waiting else 0
-        return max(self.incumbent.profit, self.bounder.given_up, current, waiting)
+        return max(self.offers.profit, self.bounder.given_up, current, waiting)
 
     def run(self, core: Core, promise: Floats | None) -> None:
         self._queue(
@@ -52,13 +52,13 @@ class Search:
         )
         while self.waiting:
             task: Task | None = heapq.heappop(self.waiting)[2]
-            profit = self.incumbent.profit
+            profit = self.offers.profit
             while task is not None:
                 self.current = task.node
                 task = self._explore(task)
                 self.current = None if task is None else task.node
-                self.progress(self.incumbent.profit, self.bound())
-            if self.incumbent.profit > profit:
+                self.progress(self.offers.profit, self.bound())
+            if self.offers.profit > profit:
                 self._restart_regions()
 
     def _queue(self, task: Task) -> None:
@@ -79,7 +79,7 @@ class Search:
         if self.nodes <= _EARLY_NODES or self.nodes % _EARLY_NODES == 0:
             self._propose(core, relaxed)
         else:
-            self.incumbent.round(core, relaxed.x, relaxed.reduced)
+            self.offers.round(core, relaxed.x, relaxed.reduced)
         if bounder.closes(task.node):
             return None
         bounder.fix(task, relaxed.bound)
@@ -103,7 +103,7 @@ class Search:
             self.last_cut = self.nodes
         if relaxed is None:
             return None
-        self.incumbent.offer_neighbours(core, relaxed.x, relaxed.fractional)
+        self.offers.offer_neighbours(core, relaxed.x, relaxed.fractional)
         if self.nodes >= self.next_proposal:
             self.next_proposal += 20 + self.nodes // 6
             self._propose(core, relaxed, seed=self.nodes)
@@ -113,8 +113,8 @@ class Search:
         return self._branch(task, relaxed)
 
     def _propose(self, core: Core, relaxed: Relaxed, seed: int | None = None) -> None:
-        chosen = self.incumbent.round(core, relaxed.x, relaxed.reduced)
-        swaps.improve(self.incumbent, core, chosen, relaxed.price, relaxed.bound.value, seed)
+        chosen = self.offers.round(core, relaxed.x, relaxed.reduced)
+        swaps.improve(self.offers, core, chosen, relaxed.price, relaxed.bound.value, seed)
 
     def _split(self, task: Task, which: int, k: int) -> None:
         core, sums = task.region.core, list(task.region.sums)
@@ -141,7 +141,7 @@ class Search:
         first, second = (within, without) if relaxed.x[column] > 0.5 else (without, within)
         self._queue(second)
         # Mostly stay near the best bound; a tenth of the time, plunge to the bottom.
-        best, cutoff = -self.waiting[0][0], self.incumbent.cutoff
+        best, cutoff = -self.waiting[0][0], self.offers.cutoff
         if 10 * (node.value - cutoff) >= 9 * (best - cutoff) or self.nodes % 500 < 50:
             return first
         self._queue(first)
@@ -154,7 +154,7 @@ class Search:
             if region.root is None or (size := len(region.core.columns)) <= 2 * _SMALL_CORE:
                 continue
             task, bound = region.root
-            dropped, taken, _ = bound.fixable(task.box, self.incumbent.cutoff, region.core.step)
+            dropped, taken, _ = bound.fixable(task.box, self.offers.cutoff, region.core.step)
             if task.box.free.sum() - len(dropped) - len(taken) < 0.6 * size:
                 self.waiting = [entry for entry in self.waiting if entry[2].region is not region]
                 heapq.heapify(self.waiting)

@@ -3,23 +3,23 @@
 from fractions import Fraction
 from functools import partial
 
-from budgeted.outcome import Outcome, Progress
-from budgeted.problem import Problem
+from budgeted.model.outcome import Outcome, Progress
+from budgeted.model.problem import Problem
 from budgeted.relaxation.core import Core
+from budgeted.runtime.stopping import Stopped
 from budgeted.search.branch_and_bound import Search
-from budgeted.search.certificate import certificate_text
-from budgeted.search.incumbent import Incumbent
+from budgeted.search.heuristics.offers import Offers
 from budgeted.search.opening import Opening
-from budgeted.search.tree import Node
-from budgeted.stopping import Stopped
+from budgeted.search.proof.certificate import certificate_text
+from budgeted.search.proof.tree import Node
 
 
 def run_certified(problem: Problem, gap: Fraction, progress: Progress) -> Outcome:
     """Search until profit ≥ (1 − gap)·bound. However it ends, the tree proves the bound."""
     root = Node(None, sum(filter((0).__lt__, problem.profit)))
-    incumbent = Incumbent(problem, gap)
-    search = Search(incumbent, root, progress)
-    opening = Opening(incumbent, root, progress)
+    offers = Offers(problem, gap)
+    search = Search(offers, root, progress)
+    opening = Opening(offers, root, progress)
     pool = None
     try:
         core = Core.of(problem.usable())
@@ -33,14 +33,14 @@ def run_certified(problem: Problem, gap: Fraction, progress: Progress) -> Outcom
     if opening.leaf.value <= bound:
         root, bound = opening.leaf, opening.leaf.value
     return Outcome(
-        incumbent.chosen,
+        offers.chosen,
         bound,
         guarantee=1 - gap,
-        stopped=bound > incumbent.cutoff,
+        stopped=bound > offers.cutoff,
         details={
             "nodes": search.nodes,
             "exact_nodes": search.bounder.exact_nodes,
             "dives": opening.dives,
         },
-        proof=partial(certificate_text, root, pool, incumbent.chosen, bound),
+        proof=partial(certificate_text, root, pool, offers.chosen, bound),
     )

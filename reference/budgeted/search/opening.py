@@ -8,15 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from budgeted.constraints.rows import Floats
-from budgeted.outcome import Progress
+from budgeted.constraints.polytopes.rows import Floats
+from budgeted.model.outcome import Progress
 from budgeted.relaxation.bounds import Bound, greedy_bound, rounded_bound
 from budgeted.relaxation.core import TOP, Box, Core
-from budgeted.search import swaps
-from budgeted.search.diving import dive
-from budgeted.search.incumbent import Incumbent
-from budgeted.search.smoothing import Smoothing
-from budgeted.search.tree import Node
+from budgeted.search.heuristics import swaps
+from budgeted.search.heuristics.diving import dive
+from budgeted.search.heuristics.offers import Offers
+from budgeted.search.heuristics.smoothing import Smoothing
+from budgeted.search.proof.tree import Node
 
 LEAST_COLUMNS, LEAST_CHOSEN = 3000, 150
 """Below these sizes of instance and of solution, the simplex method is as quick."""
@@ -27,14 +27,14 @@ _FINEST_GAP = 1e-3
 
 
 class Opening:
-    def __init__(self, incumbent: Incumbent, root: Node, progress: Progress) -> None:
-        self.incumbent, self.root, self.progress = incumbent, root, progress
+    def __init__(self, offers: Offers, root: Node, progress: Progress) -> None:
+        self.offers, self.root, self.progress = offers, root, progress
         self.leaf = Node(root.dual, root.value)
         """The best proof in one step. Unlike the root's, it may be one that no child inherits."""
         self.dives = 0
 
     def is_done(self) -> bool:
-        return self.leaf.value <= self.incumbent.cutoff
+        return self.leaf.value <= self.offers.cutoff
 
     def run(self, core: Core) -> Floats | None:
         """Return a guess at the LP's reduced profits, if there is one."""
@@ -48,33 +48,33 @@ class Opening:
         forest = unstated[0].ends if len(unstated) == 1 else None
         is_large = len(order) >= LEAST_COLUMNS and fitting >= LEAST_CHOSEN
         if not is_large or (forest is None and (unstated or not len(core.limit))):
-            self.incumbent.fill(core, order)
+            self.offers.fill(core, order)
             return None
-        self.incumbent.fill(core, order[:LEAST_CHOSEN])  # something to show if the run is stopped
+        self.offers.fill(core, order[:LEAST_CHOSEN])  # something to show if the run is stopped
         return self._anneal(
             Smoothing(core, 0.0, None if forest is None else forest[:, core.columns])
         )
 
     def _anneal(self, smoothing: Smoothing) -> Floats:
         """Dive at each settled point, with more care each time, until the gap is reached."""
-        core, incumbent = smoothing.core, self.incumbent
+        core, offers = smoothing.core, self.offers
         for x, temperature in self._settled_points(smoothing):
             self._prove(smoothing)
             if not self.is_done():
                 self.dives += 1
-                with incumbent.growing(core) as growing:
-                    chosen = dive(growing, smoothing, x, temperature, self.dives)
+                with offers.drafting(core) as draft:
+                    chosen = dive(draft, smoothing, x, temperature, self.dives)
                 if smoothing.forest is None:
-                    swaps.improve(incumbent, core, chosen, smoothing.price, self.leaf.value)
-            self.progress(incumbent.profit, self.leaf.value)
+                    swaps.improve(offers, core, chosen, smoothing.price, self.leaf.value)
+            self.progress(offers.profit, self.leaf.value)
             # Where one element is worth more than the gap, only the search can close it.
-            if self.is_done() or self.dives == _MOST_DIVES or incumbent.gap * x.sum() < 1:
+            if self.is_done() or self.dives == _MOST_DIVES or offers.gap * x.sum() < 1:
                 break
         return smoothing.reduced()
 
     def _settled_points(self, smoothing: Smoothing) -> Iterator[tuple[Floats, float]]:
         """Cool, and yield x and the temperature once cooling gains little against the gap."""
-        core, gap = smoothing.core, min(max(float(self.incumbent.gap), _FINEST_GAP), 0.05)
+        core, gap = smoothing.core, min(max(float(self.offers.gap), _FINEST_GAP), 0.05)
         sweeps = int(_SWEEPS * max(1.0, 0.01 / gap) ** 0.5)
         temperature, warmer_estimate, cut_rounds = TOP / 12, np.inf, 0
         reduced = smoothing.reduced()

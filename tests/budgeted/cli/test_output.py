@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 
 import budgeted
+from budgeted.cli.plot import plot, require_drawable
+from budgeted.cli.rows import chosen_csv
+from budgeted.cli.summary import short, summary, verdict
 from budgeted.formats.options import Options
 from budgeted.formats.reading import Loaded, load
-from budgeted.output.plot import plot, require_drawable
-from budgeted.output.rows import chosen_csv
-from budgeted.output.summary import short, summary, verdict
 from budgeted_verify.generators.strategies import instances
 from tests.reading import EXAMPLES, saved
 

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import budgeted
-from budgeted.constraints import heaviest_matching
-from budgeted.constraints.heaviest import heaviest
-from budgeted.constraints.heaviest_intersection import heaviest_common_set
+from budgeted.constraints.heaviest import matchings as heaviest_matching
+from budgeted.constraints.heaviest.intersections import heaviest_common_set
+from budgeted.constraints.heaviest.oracle import heaviest
 from budgeted_verify.checker import Model
 from budgeted_verify.generators.graphs import bipartite
 from budgeted_verify.generators.random_instances import document_of, matroids_of

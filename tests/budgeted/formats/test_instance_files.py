@@ -8,7 +8,7 @@ import pytest
 
 import budgeted
 from budgeted import InputError
-from budgeted.formats.json_files import load_json
+from budgeted.formats.documents.json_files import load_json
 from tests.reading import constraint, edges, read
 
 FROZEN = Path(__file__).with_name("version-1")

@@ -16,9 +16,9 @@ from hypothesis import strategies as st
 
 import budgeted
 from budgeted import InputError
-from budgeted.formats import cells, numbering
-from budgeted.formats.json_files import load_json
-from budgeted.formats.table import Table
+from budgeted.formats.documents.json_files import load_json
+from budgeted.formats.tables import cells, numbering
+from budgeted.formats.tables.table import Table
 from budgeted_verify.generators.strategies import instances
 from tests.budgeted.formats.test_instance_files import FROZEN
 from tests.budgeted.formats.test_other_formats import GRAPHML, HEADER, workbook

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import budgeted
-from budgeted.constraints.heaviest import heaviest
+from budgeted.constraints.heaviest.oracle import heaviest
 from budgeted.lagrangian import multiplier
 from budgeted.lagrangian.gasoline import gasoline, gasoline_start
 from budgeted.lagrangian.multiplier import estimate_multiplier, optimal_multiplier

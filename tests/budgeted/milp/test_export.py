@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 import budgeted
 from budgeted import InputError, InputWarning
-from budgeted.formats.models import lp_text, mps_text
+from budgeted.milp.export import lp_text, mps_text
 from budgeted_verify.generators.strategies import instances
 from budgeted_verify.optima import optimum
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from budgeted import InputError
 from budgeted.errors import quoted
-from budgeted.exact import number_text, scale_column, to_count, to_fraction, to_json
+from budgeted.model.exact import number_text, scale_column, to_count, to_fraction, to_json
 
 floats = st.floats(allow_nan=False, allow_infinity=False)
 

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from budgeted.relaxation import Relaxation
 from budgeted.relaxation.bounds import rounded_bound
 from budgeted.relaxation.core import Box, Core
+from budgeted.relaxation.estimates import Relaxation
 from budgeted_verify.checker import Model
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import STRUCTURES

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from budgeted.relaxation.core import Box, Core
-from budgeted.search.exact_simplex import solve_exactly
+from budgeted.relaxation.exact_simplex import solve_exactly
 from budgeted_verify.generators.random_instances import STRUCTURES, document_of
 from tests.strategies import problem_of, seeded
 

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from budgeted import InputError
-from budgeted.files import check_outputs, write_atomically
+from budgeted.runtime.files import check_outputs, write_atomically
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):

@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from budgeted.stopping import Stopped, checkpoint, limited
+from budgeted.runtime.stopping import Stopped, checkpoint, limited
 
 
 def test_ctrl_c_stops_nested_limits_and_no_later_one():

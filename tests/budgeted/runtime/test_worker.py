@@ -7,8 +7,8 @@ import time
 import psutil
 import pytest
 
-from budgeted import worker
-from budgeted.stopping import Stopped, limited
+from budgeted.runtime import worker
+from budgeted.runtime.stopping import Stopped, limited
 
 
 def test_values_and_errors_come_back():

@@ -12,12 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import budgeted
-from budgeted import stopping
+from budgeted.runtime import stopping
 from budgeted.scheme import eptas as stages
 from budgeted.scheme import guesses
 from budgeted.scheme.guesses import every_guess
 from budgeted.scheme.representatives import ExchangeSet
-from budgeted.scheme.shortcuts import Polisher, rounded_knapsack_bound
+from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
 from budgeted_verify.checker import Model
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import document_of

@@ -15,8 +15,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import budgeted
-from budgeted import stopping
-from budgeted.relaxation import lp
+from budgeted.relaxation.estimates import lp
+from budgeted.runtime import stopping
 from budgeted.search import opening
 from budgeted_verify import checker
 from budgeted_verify.generators import generate

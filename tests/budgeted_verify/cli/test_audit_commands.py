@@ -9,7 +9,7 @@ import pytest
 
 import budgeted
 from budgeted import methods
-from budgeted_verify.commands import corpus
+from budgeted_verify.cli import corpus
 from tests.audit_support import ROOT, faulty, matching, path_of_three, python_command, verify
 
 

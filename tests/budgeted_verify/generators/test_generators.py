@@ -12,7 +12,7 @@ import networkx as nx
 import pytest
 
 from budgeted.errors import InputError
-from budgeted.formats.document import from_document
+from budgeted.formats.documents.document import from_document
 from budgeted_verify.checker import Model
 from budgeted_verify.generators import FAMILIES, generate, planted
 from budgeted_verify.generators.matroids import MATROIDS

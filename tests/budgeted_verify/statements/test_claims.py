@@ -10,13 +10,15 @@ from budgeted.lagrangian import gasoline
 from budgeted.scheme import eptas
 from budgeted_verify import claims
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.claims import hunt, subject, survey
-from budgeted_verify.claims.attempts import Probe
-from budgeted_verify.claims.catalogue import CLAIMS
-from budgeted_verify.claims.mutants import MUTANTS
-from budgeted_verify.claims.mutation import Mutant
+from budgeted_verify.checking import many_cases
+from budgeted_verify.checking.one_case import Probe
 from budgeted_verify.generators import generate
+from budgeted_verify.harness import examined
+from budgeted_verify.mutation import catching
+from budgeted_verify.mutation.mutants import MUTANTS
+from budgeted_verify.mutation.replacing import Mutant
 from budgeted_verify.oracles import exchange, replacements
+from budgeted_verify.statements.catalogue import CLAIMS
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -29,7 +31,7 @@ def test_each_planted_recipe_is_nontrivial(name):
 
 def test_the_default_count_reaches_every_recipe_and_ten_planted_cases():
     for claim in CLAIMS.values():
-        assert max(10, len(claim.planted), len(claim.drawn)) <= survey.COUNT // 2
+        assert max(10, len(claim.planted), len(claim.drawn)) <= many_cases.COUNT // 2
 
 
 @pytest.mark.parametrize("name", MUTANTS)
@@ -37,7 +39,7 @@ def test_each_mutant_is_caught_by_its_first_suspect(name, monkeypatch):
     mutant = MUTANTS[name]
     first = mutant.suspects.split()[0]
     monkeypatch.setitem(MUTANTS, name, Mutant(name, "", mutant.stage, mutant.broken, first))
-    catches = hunt.Hunt([name], seed=7)(0)["catches"]
+    catches = catching.Hunt([name], seed=7)(0)["catches"]
     assert [catch.claim for catch in catches] == [first]
 
 
@@ -61,7 +63,7 @@ def test_lemma_27_fails_where_one_element_conflicts_with_three():
 
 def hunted(monkeypatch, stage, broken, suspects):
     monkeypatch.setitem(MUTANTS, "new", Mutant("new", "", stage, broken, suspects))
-    return hunt.run(hunt.Hunt(["new"], count=1), Campaign())
+    return catching.run(catching.Hunt(["new"], count=1), Campaign())
 
 
 def test_a_harmless_change_survives(monkeypatch):
@@ -100,7 +102,7 @@ def test_a_mutant_is_undone_everywhere_even_after_an_error():
 
 def test_a_crash_fails_the_survey_and_is_no_violation(monkeypatch):
     monkeypatch.setattr(eptas, "slack", lambda *_: 1 // 0)
-    findings = survey.run(survey.Survey(["pruning"], count=1), Campaign())
+    findings = many_cases.run(many_cases.Survey(["pruning"], count=1), Campaign())
     tally = findings.tallies["pruning"]
     assert (findings.status, tally.status, tally.nontrivial) == ("failed", "crashed", 0)
     assert tally.evidence.message.startswith("ZeroDivisionError")
@@ -108,7 +110,7 @@ def test_a_crash_fails_the_survey_and_is_no_violation(monkeypatch):
 
 def test_a_claim_with_only_trivial_cases_is_inconclusive(monkeypatch):
     monkeypatch.setattr(exchange, "omitted", lambda *_: [])
-    findings = survey.run(survey.Survey(["exchange-matching"], count=2), Campaign())
+    findings = many_cases.run(many_cases.Survey(["exchange-matching"], count=2), Campaign())
     assert findings.status == findings.tallies["exchange-matching"].status == "inconclusive"
 
 
@@ -116,13 +118,13 @@ def test_ctrl_c_keeps_the_counts_and_passes_nothing():
     def interrupt():
         raise KeyboardInterrupt
 
-    findings = survey.run(survey.Survey(["q"], count=5), Campaign(), interrupt)
+    findings = many_cases.run(many_cases.Survey(["q"], count=5), Campaign(), interrupt)
     assert (findings.status, findings.tallies["q"].outcomes.total()) == ("stopped", 1)
 
 
 def test_a_wrong_highs_is_a_note_and_the_proved_optimum_decides(monkeypatch):
     instance = budgeted.from_document(generate("trap", 8))
-    monkeypatch.setattr(subject, "solve", lambda i, *_, **__: budgeted.solve(i, "lagrangian"))
+    monkeypatch.setattr(examined, "solve", lambda i, *_, **__: budgeted.solve(i, "lagrangian"))
     verdict = claims.check("guarantee", instance, epsilon=Fraction(1, 50))
     assert verdict.status == "passed"
     assert verdict.notes[0].endswith(f"the proved optimum is {budgeted.solve(instance).profit}")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import budgeted
-from budgeted.exact import Number, number_text
+from budgeted.model.exact import Number, number_text
 from budgeted_verify import optima
 from budgeted_verify.audit import replies
 from budgeted_verify.audit.corpus import Case, FilePath

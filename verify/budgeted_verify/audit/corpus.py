@@ -15,9 +15,9 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from budgeted.errors import InputError
-from budgeted.exact import number_text, to_json
-from budgeted.files import write_atomically
-from budgeted.formats.json_files import instance_text
+from budgeted.formats.documents.json_files import instance_text
+from budgeted.model.exact import number_text, to_json
+from budgeted.runtime.files import write_atomically
 from budgeted_verify import checker
 from budgeted_verify.audit import replies
 from budgeted_verify.audit.judging import judge, read_ratio

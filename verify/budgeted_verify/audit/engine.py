@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
-from budgeted.exact import Number
+from budgeted.model.exact import Number
 from budgeted_verify import optima
 from budgeted_verify.audit import cases, corpus, failures
 from budgeted_verify.audit.findings import AuditReport

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from budgeted.exact import number_text, to_json
+from budgeted.model.exact import number_text, to_json
 from budgeted_verify import optima
 from budgeted_verify.audit import corpus
 from budgeted_verify.audit.findings import Failure

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal
 
-from budgeted.exact import to_json
+from budgeted.model.exact import to_json
 from budgeted_verify.audit.corpus import CERTIFICATE, EXPECTED
 from budgeted_verify.audit.trials import Outcome
 from budgeted_verify.documents import Document

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import number_text, to_fraction
+from budgeted.model.exact import number_text, to_fraction
 from budgeted_verify.audit.replies import Answer, Fault, Reply
 from budgeted_verify.checker import Model
 from budgeted_verify.optima import Known

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from budgeted.errors import InputError, quoted
 from budgeted_verify.audit.replies import DETAIL_CHARACTERS, Fault, Reply, from_text, timed_out
-from budgeted_verify.processes import end_descendants, kill_group
+from budgeted_verify.campaign.processes import end_descendants, kill_group
 
 PLACEHOLDER = "{instance}"
 _POLL_SECONDS = 0.02

@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from budgeted.errors import InputError
-from budgeted.exact import number_text, to_json
-from budgeted.files import write_atomically
-from budgeted.formats.json_files import load_json
+from budgeted.formats.documents.json_files import load_json
+from budgeted.model.exact import number_text, to_json
+from budgeted.runtime.files import write_atomically
 from budgeted_verify import checker
 from budgeted_verify.audit import corpus
 from budgeted_verify.audit.failures import replay_line

@@ -9,9 +9,9 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import to_fraction
-from budgeted.formats.json_files import parse_json
-from budgeted.result import Result
+from budgeted.formats.documents.json_files import parse_json
+from budgeted.model.exact import to_fraction
+from budgeted.model.result import Result
 
 DETAIL_CHARACTERS = 2000
 _LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))

@@ -17,11 +17,11 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from budgeted.errors import InputError, quoted
-from budgeted.formats.json_files import instance_text
-from budgeted_verify import processes
+from budgeted.formats.documents.json_files import instance_text
 from budgeted_verify.audit import replies
 from budgeted_verify.audit.programs import Program, ending, parse_command
 from budgeted_verify.audit.replies import Fault, Reply
+from budgeted_verify.campaign import processes
 from budgeted_verify.documents import Document, copied
 from budgeted_verify.domain import require_whole
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from budgeted.errors import InputError
 from budgeted_verify.campaign.journal import Record
-from budgeted_verify.processes import Child, pack
+from budgeted_verify.campaign.processes import Child, pack
 
 SEND_SECONDS = 0.005
 """Results are sent as they come, except that cases quicker than this share a message."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
 from budgeted.errors import InputError
-from budgeted.exact import to_json
+from budgeted.model.exact import to_json
 
 Record: TypeAlias = tuple[int, str | Exception]
 """A case's number, and its result as JSON text or else what it raised."""

@@ -9,13 +9,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from budgeted.exact import number_text, to_json
+from budgeted.model.exact import number_text, to_json
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.claims.attempts import GENERATED_SECONDS, Attempt, Evidence, Probe
-from budgeted_verify.claims.catalogue import CLAIMS
-from budgeted_verify.claims.claim import Claim, Verdict
-from budgeted_verify.claims.subject import Case, Subject
+from budgeted_verify.checking.one_case import GENERATED_SECONDS, Attempt, Evidence, Probe
 from budgeted_verify.documents import Document
+from budgeted_verify.harness.claim import Claim, Verdict
+from budgeted_verify.harness.examined import Case, Subject
+from budgeted_verify.statements.catalogue import CLAIMS
 
 COUNT = 60
 """Cases for each claim. Every second one is nontrivial by construction."""

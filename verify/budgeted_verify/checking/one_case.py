@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from budgeted import InputError, write
-from budgeted.exact import number_text, to_json
-from budgeted.files import write_atomically
-from budgeted_verify.claims.catalogue import CLAIMS
-from budgeted_verify.claims.claim import Verdict
-from budgeted_verify.claims.mutants import MUTANTS
-from budgeted_verify.claims.subject import Case, Subject
+from budgeted.model.exact import number_text, to_json
+from budgeted.runtime.files import write_atomically
 from budgeted_verify.documents import Document
+from budgeted_verify.harness.claim import Verdict
+from budgeted_verify.harness.examined import Case, Subject
+from budgeted_verify.mutation.mutants import MUTANTS
 from budgeted_verify.shrinking import shrink
+from budgeted_verify.statements.catalogue import CLAIMS
 
 GENERATED_SECONDS = 60.0
 """The time limit of one generated case. They take a fraction of a second."""

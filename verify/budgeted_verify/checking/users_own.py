@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from budgeted import InputError, Instance, to_document
 from budgeted.errors import quoted
-from budgeted.exact import Number, number_text, to_count, to_fraction
-from budgeted.instance import as_text, require_distinct
-from budgeted_verify.claims import exchange_sets, representatives, set_systems
-from budgeted_verify.claims.catalogue import claim_named
-from budgeted_verify.claims.claim import Verdict, decide
-from budgeted_verify.claims.subject import Case, Subject, require
+from budgeted.model.exact import Number, number_text, to_count, to_fraction
+from budgeted.model.instance import as_text, require_distinct
 from budgeted_verify.generators.random_instances import document_of
+from budgeted_verify.harness.claim import Verdict, decide
+from budgeted_verify.harness.examined import Case, Subject, require
+from budgeted_verify.statements import exchange_sets, matroid_lemmas, representatives
+from budgeted_verify.statements.catalogue import claim_named
 
 SECONDS = 10.0
 EPSILON = Fraction(1, 10)
@@ -124,7 +124,9 @@ def check_matroid(
     document["elements"] = [{"id": name, "profit": 1, "cost": 0} for name in as_text(ids)]
 
     def holds(subject: Subject) -> bool:
-        set_systems.require_axioms(subject, lambda s: is_independent(frozenset(ids[e] for e in s)))
+        matroid_lemmas.require_axioms(
+            subject, lambda s: is_independent(frozenset(ids[e] for e in s))
+        )
         return len(ids) > 1
 
     return decide(holds, Subject(Case(document, EPSILON), seconds), seconds)

@@ -3,18 +3,18 @@
 import click
 
 import budgeted
-from budgeted.console import CHECK_FAILED, DONE, STOPPED
+from budgeted.cli.console import CHECK_FAILED, DONE, STOPPED
+from budgeted.cli.flags import reading_flags
 from budgeted.errors import InputError
-from budgeted.exact import to_json
-from budgeted.flags import reading_flags
-from budgeted.formats.json_files import load_json
+from budgeted.formats.documents.json_files import load_json
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
 from budgeted.formats.source import read_bytes
+from budgeted.model.exact import to_json
 from budgeted_verify import checker, optima
 from budgeted_verify.audit import replies
 from budgeted_verify.audit.judging import Judgement, judge, read_ratio
-from budgeted_verify.commands import auditing, options
+from budgeted_verify.cli import auditing, options
 from budgeted_verify.documents import Document
 from budgeted_verify.reports import printable
 

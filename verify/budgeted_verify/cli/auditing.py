@@ -9,13 +9,13 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from budgeted.console import CHECK_FAILED, DONE, STOPPED
+from budgeted.cli.console import CHECK_FAILED, DONE, STOPPED
 from budgeted.errors import InputError
-from budgeted.exact import to_count
-from budgeted.files import write_atomically
+from budgeted.model.exact import to_count
+from budgeted.runtime.files import write_atomically
 from budgeted_verify.audit.findings import AuditReport
 from budgeted_verify.audit.solvers import MAX_OUTPUT, TIME_LIMIT, read_seconds
-from budgeted_verify.commands.options import Command, together
+from budgeted_verify.cli.options import Command, together
 from budgeted_verify.domain import KINDS, PROBLEMS, Domain
 from budgeted_verify.optima import PROOF_SECONDS
 

@@ -3,15 +3,15 @@
 import click
 
 from budgeted import InputError, to_document
-from budgeted.console import CHECK_FAILED, DONE
+from budgeted.cli.console import CHECK_FAILED, DONE
+from budgeted.cli.flags import reading_flags
 from budgeted.errors import printable
-from budgeted.exact import number_text, to_json
-from budgeted.flags import reading_flags
-from budgeted.formats.json_files import load_json
+from budgeted.formats.documents.json_files import load_json
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
+from budgeted.model.exact import number_text, to_json
 from budgeted_verify import checker
-from budgeted_verify.commands.options import json_option
+from budgeted_verify.cli.options import json_option
 
 _HEADER = {"format": "budgeted-certificate-check", "version": 1}
 

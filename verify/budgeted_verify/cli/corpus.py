@@ -7,18 +7,18 @@ from pathlib import Path
 import click
 
 import budgeted
-from budgeted.console import CHECK_FAILED, DONE, STOPPED
-from budgeted.exact import to_json
-from budgeted.files import check_outputs
-from budgeted.flags import reading_flags
+from budgeted.cli.console import CHECK_FAILED, DONE, STOPPED
+from budgeted.cli.flags import reading_flags
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
+from budgeted.model.exact import to_json
+from budgeted.runtime.files import check_outputs
 from budgeted_verify.audit import building, cases, corpus, replay
 from budgeted_verify.audit.judging import read_ratio
 from budgeted_verify.audit.solvers import Solver
 from budgeted_verify.audit.trials import Trial
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.commands import auditing, options
+from budgeted_verify.cli import auditing, options
 from budgeted_verify.domain import Domain
 from budgeted_verify.reports import printable
 from budgeted_verify.reports.audits import counted

@@ -9,12 +9,12 @@ from typing import Any
 import click
 
 from budgeted import InputError, write
-from budgeted.console import DONE
+from budgeted.cli.console import DONE
 from budgeted.errors import printable
-from budgeted.exact import to_count, to_json
-from budgeted.formats.json_files import instance_text
+from budgeted.formats.documents.json_files import instance_text
+from budgeted.model.exact import to_count, to_json
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.commands import options
+from budgeted_verify.cli import options
 from budgeted_verify.documents import Document
 from budgeted_verify.generators import FAMILIES, generate
 from budgeted_verify.generators.matroids import MATROIDS

@@ -4,8 +4,6 @@ import importlib
 
 import click
 
-from budgeted.console import run
-
 SUBCOMMANDS = ("paper", "mutants", "certificate", "answer", "solver", "corpus", "generate")
 
 
@@ -18,9 +16,7 @@ class _OnDemand(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in SUBCOMMANDS:
             return None
-        command: click.Command = importlib.import_module(
-            f"budgeted_verify.commands.{cmd_name}"
-        ).command
+        command: click.Command = importlib.import_module(f"budgeted_verify.cli.{cmd_name}").command
         return command
 
 
@@ -31,7 +27,3 @@ def verify() -> None:
 
     Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 stopped or inconclusive.
     """
-
-
-def main() -> None:
-    run(verify)

@@ -4,13 +4,14 @@ from pathlib import Path
 
 import click
 
-from budgeted.files import check_outputs, write_atomically
+from budgeted.runtime.files import check_outputs, write_atomically
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.claims import hunt, page, summaries
-from budgeted_verify.claims.mutants import MUTANTS, mutant_named
-from budgeted_verify.claims.survey import COUNT
-from budgeted_verify.commands import options
-from budgeted_verify.commands.auditing import EXIT_CODES, option
+from budgeted_verify.checking.many_cases import COUNT
+from budgeted_verify.cli import options
+from budgeted_verify.cli.auditing import EXIT_CODES, option
+from budgeted_verify.mutation import catching
+from budgeted_verify.mutation.mutants import MUTANTS, mutant_named
+from budgeted_verify.reports import claims_page, claims_text
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 count_option = option(
@@ -44,19 +45,19 @@ def command(
     """
     check_outputs([html])
     chosen = tuple(dict.fromkeys(mutant_named(name).id for name in names or MUTANTS))
-    fates = hunted(hunt.Hunt(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs))
+    fates = hunted(catching.Hunt(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs))
     try:
         for fate in fates.fates:
             fate.saved = fate.evidence.save(out) if fate.evidence and out else {}
         if html is not None:
-            write_atomically(html, page.as_html(None, fates))
+            write_atomically(html, claims_page.as_html(None, fates))
     finally:
         click.echo(
-            summaries.mutants_as_json(fates) if as_json else summaries.mutants_as_text(fates)
+            claims_text.mutants_as_json(fates) if as_json else claims_text.mutants_as_text(fates)
         )
     return EXIT_CODES[fates.status]
 
 
-def hunted(plan: hunt.Hunt, campaign: Campaign) -> hunt.Fates:
+def hunted(plan: catching.Hunt, campaign: Campaign) -> catching.Fates:
     with options.progress_bar("hunting the mutants", len(plan.mutants)) as tick:
-        return hunt.run(plan, campaign, tick)
+        return catching.run(plan, campaign, tick)

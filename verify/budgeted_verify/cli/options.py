@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import click
 
-from budgeted.files import require_replaceable
+from budgeted.runtime.files import require_replaceable
 from budgeted_verify.campaign import Campaign
 
 Command: TypeAlias = Callable[..., Any]

@@ -5,18 +5,20 @@ from pathlib import Path
 import click
 
 from budgeted import to_document
-from budgeted.files import check_outputs, write_atomically
-from budgeted.flags import reading_flags
+from budgeted.cli.flags import reading_flags
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
+from budgeted.runtime.files import check_outputs, write_atomically
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.claims import candidates, hunt, page, summaries, survey
-from budgeted_verify.claims.attempts import GENERATED_SECONDS
-from budgeted_verify.claims.catalogue import CLAIMS, claim_named
-from budgeted_verify.claims.mutants import mutant_named
-from budgeted_verify.commands import options
-from budgeted_verify.commands.auditing import EXIT_CODES, option, refuse
-from budgeted_verify.commands.mutants import FOLDER, count_option, hunted
+from budgeted_verify.checking import many_cases, users_own
+from budgeted_verify.checking.one_case import GENERATED_SECONDS
+from budgeted_verify.cli import options
+from budgeted_verify.cli.auditing import EXIT_CODES, option, refuse
+from budgeted_verify.cli.mutants import FOLDER, count_option, hunted
+from budgeted_verify.mutation import catching
+from budgeted_verify.mutation.mutants import mutant_named
+from budgeted_verify.reports import claims_page, claims_text
+from budgeted_verify.statements.catalogue import CLAIMS, claim_named
 
 EPSILONS = ("0.01", "0.1", "0.49")
 
@@ -39,7 +41,7 @@ EPSILONS = ("0.01", "0.1", "0.49")
     "--time-limit",
     metavar="S",
     help=f"Seconds for one case.  [default: {GENERATED_SECONDS:g}, "
-    f"or {candidates.SECONDS:g} for FILEs]",
+    f"or {users_own.SECONDS:g} for FILEs]",
 )
 @click.option(
     "--mutant", metavar="ID", help="Break this stage, to see what a violation looks like."
@@ -76,21 +78,21 @@ def command(
     its witness. With --html, a run of all claims on generated instances also runs the mutants.
     """
     check_outputs([html, Path(campaign.journal) if campaign.journal else None], files)
-    default = candidates.SECONDS if files else GENERATED_SECONDS
-    plan = survey.Survey(
+    default = users_own.SECONDS if files else GENERATED_SECONDS
+    plan = many_cases.Survey(
         tuple(dict.fromkeys(claim_named(name).id for name in claims or CLAIMS)),
         seed,
         count,
         _given(files, reading, epsilons, q),
         None if mutant is None else mutant_named(mutant).id,
-        candidates.read_seconds(default if time_limit is None else time_limit),
+        users_own.read_seconds(default if time_limit is None else time_limit),
     )
     with options.progress_bar("checking the claims", len(plan.schedule)) as tick:
-        findings = survey.run(plan, campaign, tick)
+        findings = many_cases.run(plan, campaign, tick)
     fates, status = None, findings.status
     if html is not None and not (files or claims or mutant or findings.stopped):
         fates = hunted(
-            hunt.Hunt(seed=seed, count=count, shrinks=True),
+            catching.Hunt(seed=seed, count=count, shrinks=True),
             Campaign(campaign.jobs, campaign.scheduler),
         )
         status = fates.status if status == "passed" else status
@@ -98,24 +100,24 @@ def command(
         for tally in findings.tallies.values():
             tally.saved = tally.evidence.save(out) if tally.evidence else {}
         if html is not None:
-            write_atomically(html, page.as_html(findings, fates))
+            write_atomically(html, claims_page.as_html(findings, fates))
     finally:
         lines = [
-            summaries.as_text(findings),
-            *([summaries.mutant_headline(fates)] if fates else []),
+            claims_text.as_text(findings),
+            *([claims_text.mutant_headline(fates)] if fates else []),
         ]
-        click.echo(summaries.as_json(findings, fates, status) if as_json else "\n".join(lines))
+        click.echo(claims_text.as_json(findings, fates, status) if as_json else "\n".join(lines))
     return EXIT_CODES["passed" if status == "not exercised" else status]
 
 
 def _given(
     files: tuple[str, ...], reading: Options, epsilons: tuple[str, ...], q: int | None
-) -> survey.Given | None:
+) -> many_cases.Given | None:
     if not files:
         refuse(["epsilons", "q", *vars(reading)], "it needs a FILE; generated cases have their own")
         return None
     refuse(["count", "seed"], "with files, no instance is generated")
-    values = list(dict.fromkeys(map(candidates.read_epsilon, epsilons)))
-    return survey.Given(
+    values = list(dict.fromkeys(map(users_own.read_epsilon, epsilons)))
+    return many_cases.Given(
         {path: to_document(load(path, reading).instance) for path in files}, values, q
     )

@@ -5,17 +5,17 @@ from pathlib import Path
 import click
 
 import budgeted
-from budgeted.files import check_outputs
-from budgeted.flags import reading_flags
+from budgeted.cli.flags import reading_flags
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
+from budgeted.runtime.files import check_outputs
 from budgeted_verify.audit import engine
 from budgeted_verify.audit.judging import read_ratio
 from budgeted_verify.audit.solvers import Solver
 from budgeted_verify.audit.trials import Trial
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.commands import auditing, options
-from budgeted_verify.commands.auditing import option
+from budgeted_verify.cli import auditing, options
+from budgeted_verify.cli.auditing import option
 from budgeted_verify.domain import Domain
 
 

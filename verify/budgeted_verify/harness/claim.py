@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Literal, TypeAlias
 
-from budgeted.stopping import Stopped, limited
-from budgeted_verify.claims.subject import Case, Subject, Violation
+from budgeted.runtime.stopping import Stopped, limited
+from budgeted_verify.harness.examined import Case, Subject, Violation
 from budgeted_verify.oracles.exhaustive import TooLarge
 
 Check: TypeAlias = Callable[[Subject], bool]

@@ -11,13 +11,13 @@ from typing import Any
 from budgeted import InputError, Instance, from_document, solve
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matroid import Matroid
-from budgeted.exact import number_text
 from budgeted.lagrangian.step import two_approximation
-from budgeted.problem import Problem
-from budgeted.result import Result
+from budgeted.model.exact import number_text
+from budgeted.model.problem import Problem
+from budgeted.model.result import Result
+from budgeted.runtime.stopping import Stopped, checkpoint, current_clock
 from budgeted.scheme.classes import profit_classes
 from budgeted.scheme.parameters import size_bound
-from budgeted.stopping import Stopped, checkpoint, current_clock
 from budgeted_verify import optima
 from budgeted_verify.checker import Model
 from budgeted_verify.documents import Document, without

@@ -7,14 +7,14 @@ from functools import partial
 from random import Random
 from typing import TypeAlias
 
-from budgeted_verify.claims.claim import Recipe
-from budgeted_verify.claims.subject import Case
 from budgeted_verify.generators import planted
 from budgeted_verify.generators.graphs import GRAPHS
 from budgeted_verify.generators.matroids import MATROIDS
 from budgeted_verify.generators.numbers import NUMBERS
 from budgeted_verify.generators.planted import Plan
 from budgeted_verify.generators.random_instances import random_instance
+from budgeted_verify.harness.claim import Recipe
+from budgeted_verify.harness.examined import Case
 
 Blocking: TypeAlias = Callable[[Random, int], Plan]
 """A plan for exchange sets, given q."""

@@ -11,9 +11,9 @@ from budgeted.constraints.matching import Matching
 from budgeted.constraints.matroid import Matroid, Minor
 from budgeted.lagrangian.patching import Adjacent
 from budgeted.lagrangian.step import Approximation
-from budgeted.problem import Constraint, Problem
+from budgeted.model.problem import Constraint, Problem
 from budgeted.scheme.matching_exchange import greedy_matching
-from budgeted_verify.claims.mutation import Stage
+from budgeted_verify.mutation.replacing import Stage
 
 
 def plain(constraint: Constraint) -> Constraint:

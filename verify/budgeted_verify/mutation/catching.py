@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.claims.attempts import Attempt, Evidence, Probe
-from budgeted_verify.claims.catalogue import CLAIMS
-from budgeted_verify.claims.mutants import MUTANTS
-from budgeted_verify.claims.mutation import Mutant
-from budgeted_verify.claims.survey import COUNT
+from budgeted_verify.checking.many_cases import COUNT
+from budgeted_verify.checking.one_case import Attempt, Evidence, Probe
+from budgeted_verify.mutation.mutants import MUTANTS
+from budgeted_verify.mutation.replacing import Mutant
+from budgeted_verify.statements.catalogue import CLAIMS
 
 _SHRINK_CALLS = 250
 _SECONDS = 20.0

@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import islice
 
 from budgeted.errors import InputError, quoted
-from budgeted_verify.claims import faults
-from budgeted_verify.claims.mutation import Mutant
+from budgeted_verify.mutation import broken_stages
+from budgeted_verify.mutation.replacing import Mutant
 
 _MATCHING = (
     Mutant(
@@ -52,7 +52,7 @@ _MATCHING = (
         "parallel-edges-kept",
         "Parallel edges are not merged, and the rounds stay at 6q.",
         "scheme.matching_exchange:exset_matching",
-        faults.unmerged,
+        broken_stages.unmerged,
         "exchange-matching exchange-true-q replacements",
     ),
 )
@@ -125,7 +125,7 @@ _MATROIDS = (
         "thinning-as-deletion",
         "Thinning a matroid by F only deletes F.",
         "constraints.matroid:Matroid.thin",
-        faults.deleting,
+        broken_stages.deleting,
         "matroid-operations residual-instance",
     ),
 )
@@ -135,7 +135,7 @@ _CLASSES = (
         "top-class-dropped",
         "The most profitable class is lost.",
         "scheme.classes:profit_classes",
-        faults.without_class(min),
+        broken_stages.without_class(min),
         "profit-classes representative-set guarantee eptas-matching eptas-intersection",
     ),
     Mutant(
@@ -156,7 +156,7 @@ _CLASSES = (
         "float-q",
         "q(ε) is computed in floating point.",
         "scheme.parameters:capped_q",
-        faults.float_q,
+        broken_stages.float_q,
         "q",
     ),
     Mutant(
@@ -177,7 +177,7 @@ _CLASSES = (
         "exchange-set-lost",
         "R lacks the exchange set of its first class.",
         "scheme.representatives:rep_set",
-        faults.skipping_first_class,
+        broken_stages.skipping_first_class,
         "replacements representative-set guarantee",
     ),
 )
@@ -187,7 +187,7 @@ _ENUMERATION = (
         "residual-forgets-thinning",
         "The residual instance keeps the whole constraint.",
         "scheme.eptas:residual",
-        faults.unthinned,
+        broken_stages.unthinned,
         "residual-instance residual-solutions",
     ),
     Mutant(
@@ -252,15 +252,15 @@ _LAGRANGIAN_AND_MILP = (
     Mutant(
         "greedy-oracle",
         "A greedy set stands in for the heaviest one.",
-        "constraints.heaviest:heaviest",
-        faults.greedy_set,
+        "constraints.heaviest.oracle:heaviest",
+        broken_stages.greedy_set,
         "lagrangian-bound",
     ),
     Mutant(
         "swaps-out-of-order",
         "The swaps are sorted instead of following the cycle.",
         "lagrangian.patching:make_adjacent",
-        faults.unpaired,
+        broken_stages.unpaired,
         "adjacency patching",
     ),
     Mutant(
@@ -281,7 +281,7 @@ _LAGRANGIAN_AND_MILP = (
         "alpha-without-best-element",
         "α comes from the Lagrangian step alone.",
         "lagrangian.step:two_approximation",
-        faults.step_alone,
+        broken_stages.step_alone,
         "alpha",
     ),
     Mutant(
@@ -298,28 +298,30 @@ _B_MATCHING = (
         "one-parallel-edge",
         "A b-matching's bundle of parallel edges is merged into one.",
         "scheme.matching_exchange:merge_parallel",
-        lambda real, matching, edges, q: real(faults.plain(matching), edges, q),
+        lambda real, matching, edges, q: real(broken_stages.plain(matching), edges, q),
         "exchange-b-matching",
     ),
     Mutant(
         "thinning-closes-vertices",
         "Thinning a b-matching leaves no capacity at the ends of F.",
         "constraints.matching:Matching.thin",
-        faults.closing_thin,
+        broken_stages.closing_thin,
         "residual-instance",
     ),
     Mutant(
         "oracle-ignores-capacities",
         "The heaviest b-matching is a plain matching.",
-        "constraints.heaviest:heaviest",
-        lambda real, constraint, weight: real(faults.plain(constraint), weight),
+        "constraints.heaviest.oracle:heaviest",
+        lambda real, constraint, weight: real(broken_stages.plain(constraint), weight),
         "lagrangian-bound",
     ),
     Mutant(
         "size-bound-ignores-capacities",
         "ν bounds only plain matchings.",
         "scheme.parameters:size_bound",
-        lambda real, problem: real(replace(problem, constraint=faults.plain(problem.constraint))),
+        lambda real, problem: real(
+            replace(problem, constraint=broken_stages.plain(problem.constraint))
+        ),
         "size-bound",
     ),
 )
@@ -343,7 +345,7 @@ _MANY_MATROIDS = (
         "kernel-drops-small-profits",
         "The kernel's classes end at ε·p_max instead of ε·p_max/k.",
         "scheme.fpt:kernel",
-        faults.kernel_without_dust,
+        broken_stages.kernel_without_dust,
         "fpt-kernel",
     ),
     Mutant(

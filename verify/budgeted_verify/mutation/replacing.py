@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 Stage: TypeAlias = Callable[..., Any]
-_PATCHED_PACKAGES = ("budgeted.", "budgeted_verify.claims.")
+_PATCHED_PACKAGES = ("budgeted.", "budgeted_verify.")
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import textwrap
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from budgeted.exact import number_text
+from budgeted.model.exact import number_text
 from budgeted_verify.audit.judging import FAULTS, listing
 from budgeted_verify.reports import printable
 from budgeted_verify.reports.instances import instance_table

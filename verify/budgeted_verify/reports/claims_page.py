@@ -2,13 +2,13 @@
 
 from markupsafe import Markup
 
-from budgeted_verify.claims import summaries
-from budgeted_verify.claims.drawing import drawing
-from budgeted_verify.claims.hunt import Fates
-from budgeted_verify.claims.survey import Findings
+from budgeted_verify.checking.many_cases import Findings
+from budgeted_verify.mutation.catching import Fates
+from budgeted_verify.reports import claims_text
 from budgeted_verify.reports.charts import line_chart
 from budgeted_verify.reports.html import render
 from budgeted_verify.reports.instances import instance_table
+from budgeted_verify.reports.witness_drawing import drawing
 
 _MOST_POINTS = 1500
 _TONES = {"passed": "good", "violated": "bad", "crashed": "bad", "failed": "bad"}
@@ -55,7 +55,7 @@ def as_html(findings: Findings | None, fates: Fates | None) -> str:
         findings=findings,
         fates=fates,
         charts=[chart for chart in charts if chart],
-        summaries=summaries,
+        summaries=claims_text,
         tones=_TONES,
         drawing=drawing,
         instance_table=instance_table,

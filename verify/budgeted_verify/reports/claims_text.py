@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from budgeted.errors import printable
-from budgeted.exact import number_text, to_json
-from budgeted_verify.claims.attempts import Evidence
-from budgeted_verify.claims.hunt import Fate, Fates
-from budgeted_verify.claims.survey import Findings, Tally
+from budgeted.model.exact import number_text, to_json
+from budgeted_verify.checking.many_cases import Findings, Tally
+from budgeted_verify.checking.one_case import Evidence
+from budgeted_verify.mutation.catching import Fate, Fates
 from budgeted_verify.reports.audits import counted
 from budgeted_verify.reports.instances import instance_table
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import jinja2
 
-from budgeted.exact import number_text
+from budgeted.model.exact import number_text
 from budgeted_verify.reports import printable
 
 

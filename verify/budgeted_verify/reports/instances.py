@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from budgeted.errors import printable
-from budgeted.exact import number_text, to_json
+from budgeted.model.exact import number_text, to_json
 from budgeted_verify.documents import numbers_of
 
 MOST_ROWS = 20

@@ -6,10 +6,10 @@ from typing import Any
 
 import networkx as nx
 
-from budgeted.exact import number_text
-from budgeted_verify.claims.attempts import Evidence
-from budgeted_verify.claims.summaries import witness_name
+from budgeted.model.exact import number_text
+from budgeted_verify.checking.one_case import Evidence
 from budgeted_verify.documents import numbers_of
+from budgeted_verify.reports.claims_text import witness_name
 
 MOST_DRAWN = 9
 _WIDTH, _HEIGHT, _BEND, _LONGEST_LABEL = 420, 260, 48, 11

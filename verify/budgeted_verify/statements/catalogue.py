@@ -1,18 +1,26 @@
 """All the claims, from the main theorems down to the matroid axioms."""
 
 from budgeted.errors import InputError, quoted
-from budgeted_verify.claims import (
+from budgeted_verify.harness.claim import Claim
+from budgeted_verify.statements import (
     chains,
+    classes_and_residuals,
     exchange_sets,
     guarantees,
     lagrangian,
+    matroid_lemmas,
     representatives,
-    set_systems,
-    stages,
 )
-from budgeted_verify.claims.claim import Claim
 
-_MODULES = (guarantees, representatives, exchange_sets, chains, stages, lagrangian, set_systems)
+_MODULES = (
+    guarantees,
+    representatives,
+    exchange_sets,
+    chains,
+    classes_and_residuals,
+    lagrangian,
+    matroid_lemmas,
+)
 CLAIMS: dict[str, Claim] = {claim.id: claim for module in _MODULES for claim in module.CLAIMS}
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 
 from budgeted.scheme.matroid_exchange import Branch, extend_chain
-from budgeted_verify.claims.claim import Claim, matroids
-from budgeted_verify.claims.exchange_sets import CHAINS
-from budgeted_verify.claims.recipes import one_class
-from budgeted_verify.claims.subject import Subject, require
+from budgeted_verify.harness.claim import Claim, matroids
+from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.recipes import one_class
 from budgeted_verify.oracles.exhaustive import feasible_sets
+from budgeted_verify.statements.exchange_sets import CHAINS
 
 
 class _Tree:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
-from budgeted.problem import Problem
+from budgeted.model.problem import Problem
 from budgeted.scheme.classes import class_count
 from budgeted.scheme.eptas import extended, residual, small_elements
 from budgeted.scheme.parameters import capped_q, size_bound
-from budgeted_verify.claims.claim import Claim, Recipe, any_constraint, the_papers_problems
-from budgeted_verify.claims.recipes import ALL, ANY, BOTH, EVERY_STRUCTURE, SMALL, draw, plant
-from budgeted_verify.claims.subject import Case, Subject, require
 from budgeted_verify.documents import numbers_of, with_numbers
 from budgeted_verify.generators import planted
+from budgeted_verify.harness.claim import Claim, Recipe, any_constraint, the_papers_problems
+from budgeted_verify.harness.examined import Case, Subject, require
+from budgeted_verify.harness.recipes import ALL, ANY, BOTH, EVERY_STRUCTURE, SMALL, draw, plant
 from budgeted_verify.oracles import exhaustive, powers
 
 _LARGEST_Q = 2**62

@@ -7,14 +7,14 @@ from dataclasses import replace
 from random import Random
 
 from budgeted.constraints.matching import Matching
+from budgeted.runtime.stopping import current_clock
 from budgeted.scheme.matching_exchange import greedy_matching
 from budgeted.scheme.representatives import BRANCH_LIMIT, ExchangeSet, exchange_set, rep_set
-from budgeted.stopping import current_clock
-from budgeted_verify.claims import recipes
-from budgeted_verify.claims.claim import Claim, Recipe, graphs, matroids, the_papers_problems
-from budgeted_verify.claims.recipes import blocking, draw, one_class, plant, with_flat_profits
-from budgeted_verify.claims.subject import Allowance, Subject, Violation, require
 from budgeted_verify.generators import planted
+from budgeted_verify.harness import recipes
+from budgeted_verify.harness.claim import Claim, Recipe, graphs, matroids, the_papers_problems
+from budgeted_verify.harness.examined import Allowance, Subject, Violation, require
+from budgeted_verify.harness.recipes import blocking, draw, one_class, plant, with_flat_profits
 from budgeted_verify.oracles import exchange
 from budgeted_verify.oracles.exhaustive import TooLarge
 

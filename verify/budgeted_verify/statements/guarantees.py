@@ -5,8 +5,9 @@ from fractions import Fraction
 from random import Random
 
 from budgeted.scheme.eptas import eptas, extended, small_elements
-from budgeted_verify.claims import recipes
-from budgeted_verify.claims.claim import (
+from budgeted_verify.generators import planted
+from budgeted_verify.harness import recipes
+from budgeted_verify.harness.claim import (
     Claim,
     Recipe,
     any_constraint,
@@ -14,9 +15,8 @@ from budgeted_verify.claims.claim import (
     matroids,
     the_papers_problems,
 )
-from budgeted_verify.claims.recipes import ALL, BOTH, EVERY_STRUCTURE, SMALL, draw, plant
-from budgeted_verify.claims.subject import Subject, require
-from budgeted_verify.generators import planted
+from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.recipes import ALL, BOTH, EVERY_STRUCTURE, SMALL, draw, plant
 from budgeted_verify.oracles import exhaustive
 
 _SAFE_FOR_FLOATS = 10**6

@@ -10,11 +10,11 @@ from budgeted.lagrangian.multiplier import Bracket, estimate_multiplier, optimal
 from budgeted.lagrangian.patching import Adjacent, make_adjacent
 from budgeted.lagrangian.step import non_profitable_solver, two_approximation
 from budgeted.lagrangian.weights import weights
-from budgeted_verify.claims.claim import Claim, the_papers_problems
-from budgeted_verify.claims.recipes import ALL, EVERY_STRUCTURE, cycles, draw, plant
-from budgeted_verify.claims.subject import Subject, require
 from budgeted_verify.generators import planted
 from budgeted_verify.generators.numbers import weakly_correlated
+from budgeted_verify.harness.claim import Claim, the_papers_problems
+from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, cycles, draw, plant
 from budgeted_verify.oracles import polytope
 
 

@@ -7,11 +7,11 @@ from typing import TypeAlias
 
 from budgeted.constraints.matroid import Matroid
 from budgeted.scheme.matroid_exchange import minimum_basis
-from budgeted_verify.claims import recipes
-from budgeted_verify.claims.claim import Claim, matroids, the_papers_problems
-from budgeted_verify.claims.recipes import EVERY_STRUCTURE, blocking, cycles, draw, one_class
-from budgeted_verify.claims.subject import Subject, Violation, require
 from budgeted_verify.generators import planted
+from budgeted_verify.harness import recipes
+from budgeted_verify.harness.claim import Claim, matroids, the_papers_problems
+from budgeted_verify.harness.examined import Subject, Violation, require
+from budgeted_verify.harness.recipes import EVERY_STRUCTURE, blocking, cycles, draw, one_class
 from budgeted_verify.oracles import axioms, exchange
 from budgeted_verify.oracles.exhaustive import feasible_sets
 

@@ -5,11 +5,18 @@ from fractions import Fraction
 
 from budgeted.scheme.fpt import kernel
 from budgeted.scheme.representatives import rep_set
-from budgeted_verify.claims import recipes
-from budgeted_verify.claims.claim import Claim, any_constraint, the_papers_problems
-from budgeted_verify.claims.recipes import ALL, ANY, EVERY_STRUCTURE, draw, plant, with_flat_profits
-from budgeted_verify.claims.subject import Subject, require
 from budgeted_verify.generators import planted
+from budgeted_verify.harness import recipes
+from budgeted_verify.harness.claim import Claim, any_constraint, the_papers_problems
+from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.recipes import (
+    ALL,
+    ANY,
+    EVERY_STRUCTURE,
+    draw,
+    plant,
+    with_flat_profits,
+)
 from budgeted_verify.oracles import replacements
 
 

@@ -18,7 +18,7 @@ from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
 from budgeted.constraints.matroid import Matroid
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 _Entry: TypeAlias = tuple[int, int, int, int]
 """A path in the queue: its length, its arcs, its last element and the one before."""

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import rustworkx
 
-from budgeted import worker
 from budgeted.constraints.matching import Matching
-from budgeted.stopping import checkpoint
+from budgeted.runtime import worker
+from budgeted.runtime.stopping import checkpoint
 
 Link: TypeAlias = tuple[int, int, int]
 """Two vertices and a positive weight."""

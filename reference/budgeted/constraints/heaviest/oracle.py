@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from budgeted.constraints.graph import Graph
-from budgeted.constraints.heaviest_intersection import heaviest_common_set
-from budgeted.constraints.heaviest_matching import heaviest_matching
+from budgeted.constraints.heaviest.intersections import heaviest_common_set
+from budgeted.constraints.heaviest.matchings import heaviest_matching
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.laminar import NO_BLOCK, Laminar
 from budgeted.constraints.matching import Matching

@@ -15,9 +15,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from budgeted.constraints.matching import Matching
-from budgeted.constraints.rank_cuts import components
-from budgeted.constraints.rows import VIOLATION, Effort, Floats, Ints, Rows, degree_rows
-from budgeted.stopping import checkpoint
+from budgeted.constraints.polytopes.rank_cuts import components
+from budgeted.constraints.polytopes.rows import VIOLATION, Effort, Floats, Ints, Rows, degree_rows
+from budgeted.runtime.stopping import checkpoint
 
 Links: TypeAlias = dict[int, dict[int, float]]
 _OUTSIDE = -1

@@ -15,8 +15,8 @@ from scipy.sparse.csgraph import connected_components
 from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.laminar import Laminar
 from budgeted.constraints.matroid import Matroid, Minor
-from budgeted.constraints.rows import VIOLATION, Floats, Ints, Rows, rank_rows
-from budgeted.stopping import checkpoint
+from budgeted.constraints.polytopes.rows import VIOLATION, Floats, Ints, Rows, rank_rows
+from budgeted.runtime.stopping import checkpoint
 
 Cut: TypeAlias = tuple[list[int], int]
 _MOST_CLOSURES = 8

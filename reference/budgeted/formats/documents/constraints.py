@@ -16,11 +16,11 @@ from budgeted.constraints.matching import Matching
 from budgeted.constraints.matroid import Matroid, Oracle
 from budgeted.constraints.transversal import Transversal
 from budgeted.errors import InputError, InputWarning, quoted
-from budgeted.exact import scale_column, to_count
-from budgeted.formats.fields import Elements, items, label, mapping, record
-from budgeted.formats.limits import MAX_BASES, MAX_BASES_WORK
-from budgeted.instance import as_text
-from budgeted.problem import Constraint
+from budgeted.formats.documents.fields import Elements, items, label, mapping, record
+from budgeted.formats.size_limits import MAX_BASES, MAX_BASES_WORK
+from budgeted.model.exact import scale_column, to_count
+from budgeted.model.instance import as_text
+from budgeted.model.problem import Constraint
 
 
 def read_constraint(value: object, ids: Sequence[Hashable]) -> Constraint:

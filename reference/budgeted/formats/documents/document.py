@@ -1,18 +1,26 @@
-"""The instance document: the content of a version 1 instance file, as Python dicts and lists."""
+"""The instance document: the content of an instance file, as Python dicts and lists."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import Number
 from budgeted.formats.collector import no_collection
-from budgeted.formats.constraints import read_constraint, write_constraint
-from budgeted.formats.fields import items, label, mapping, record
-from budgeted.instance import Instance, assemble, require_distinct
+from budgeted.formats.documents.constraints import read_constraint, write_constraint
+from budgeted.formats.documents.fields import items, label, mapping, record
+from budgeted.formats.documents.requirements import (
+    read_demands,
+    read_limits,
+    write_demand,
+    write_limit,
+)
+from budgeted.model.exact import Number
+from budgeted.model.instance import Instance, assemble, require_distinct
 
 FORMAT = "budgeted-instance"
-VERSION = 1
+VERSION = 2
+"""The newest. An instance that needs none of `_VERSION_2_KEYS` is written as version 1."""
+_VERSION_2_KEYS = ("sense", "limits", "demands")
 _ELEMENT_KEYS = {"id", "profit", "cost"}
 
 
@@ -32,9 +40,14 @@ def from_document(document: Mapping[str, Any], budget: Number | None = None) -> 
             f"format version {quoted(version)} is newer than this release reads ({VERSION}); "
             "upgrade budgeted"
         )
-    if type(version) is not int or version != VERSION:
-        raise InputError(f'"version" is {quoted(version)}; give {VERSION}')
-    record(document, "the instance", ["format", "version", "elements", "constraint"], ["budget"])
+    if type(version) is not int or version < 1:
+        raise InputError(f'"version" is {quoted(version)}; give 1 or {VERSION}')
+    if version == 1 and (newer := [key for key in _VERSION_2_KEYS if key in document]):
+        raise InputError(f'"{newer[0]}" is a key of format version 2; give "version": 2')
+    optional = ["budget", *(_VERSION_2_KEYS if version > 1 else ())]
+    record(document, "the instance", ["format", "version", "elements", "constraint"], optional)
+    if (sense := document.get("sense", "max")) not in ("max", "min"):
+        raise InputError(f'"sense" is {quoted(sense)}; give "max" or "min"')
     if budget is None:
         budget = document.get("budget")
     if budget is None:
@@ -51,24 +64,42 @@ def from_document(document: Mapping[str, Any], budget: Number | None = None) -> 
     require_distinct(ids, lambda i: f"element {i + 1}")
     profits = [element["profit"] for element in elements]
     costs = [element["cost"] for element in elements]
-    return assemble(ids, profits, costs, budget, read_constraint(document["constraint"], ids))
+    return assemble(
+        ids,
+        profits,
+        costs,
+        budget,
+        read_constraint(document["constraint"], ids),
+        minimize=sense == "min",
+        limits=read_limits(document.get("limits", []), ids),
+        demands=read_demands(document.get("demands", []), ids),
+    )
 
 
 @no_collection()
 def to_document(instance: Instance) -> dict[str, Any]:
     """The inverse of `from_document`. Ids become text; numbers are `int` or `Fraction`."""
     problem, budget = instance.problem, instance.budget
-    profits = _unscaled(problem.profit, instance.profit_scale)
+    profits = _unscaled(
+        problem.profit, -instance.profit_scale if instance.minimize else instance.profit_scale
+    )
     costs = _unscaled(problem.cost, instance.cost_scale)
+    newer = {
+        "sense": "min" if instance.minimize else None,
+        "limits": [write_limit(limit, instance.names) for limit in problem.limits],
+        "demands": [write_demand(demand, instance.names) for demand in problem.demands],
+    }
+    newer = {key: value for key, value in newer.items() if value}
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if newer else 1,
         "budget": budget.numerator if budget.denominator == 1 else budget,
         "elements": [
             {"id": name, "profit": profit, "cost": cost}
             for name, profit, cost in zip(instance.names, profits, costs, strict=True)
         ],
         "constraint": write_constraint(problem.constraint, instance.names),
+        **newer,
     }
 
 

@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.instance import as_text
+from budgeted.model.instance import as_text
 
 
 def mapping(value: object, where: str) -> Mapping[Any, Any]:

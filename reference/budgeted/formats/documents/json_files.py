@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import MAX_DIGITS, to_json
-from budgeted.files import FilePath, write_atomically
-from budgeted.formats.document import to_document
-from budgeted.formats.limits import MAX_DEPTH, MAX_VALUES, require_at_most
+from budgeted.formats.documents.document import to_document
+from budgeted.formats.size_limits import MAX_DEPTH, MAX_VALUES, require_at_most
 from budgeted.formats.source import decode, name_of, read_bytes
-from budgeted.instance import Instance
+from budgeted.model.exact import MAX_DIGITS, to_json
+from budgeted.model.instance import Instance
+from budgeted.runtime.files import FilePath, write_atomically
 
 
 def load_json(path: FilePath) -> Any:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from budgeted.errors import InputError
-from budgeted.formats.graph_files import graph_table
-from budgeted.formats.table import Table, from_records
+from budgeted.formats.graphs.graph_files import graph_table
+from budgeted.formats.tables.table import Table, from_records
 
 
 def json_table(value: Any, name: str) -> Table | None:

@@ -5,12 +5,12 @@ from typing import Any
 
 from budgeted.constraints.graph import Graph
 from budgeted.errors import InputError, quoted
-from budgeted.exact import Number, to_count
 from budgeted.formats.collector import no_collection
-from budgeted.formats.constraints import matching_on, read_matroids
-from budgeted.formats.fields import items
-from budgeted.instance import Instance, assemble, require_distinct
-from budgeted.problem import Constraint
+from budgeted.formats.documents.constraints import matching_on, read_matroids
+from budgeted.formats.documents.fields import items
+from budgeted.model.exact import Number, to_count
+from budgeted.model.instance import Instance, assemble, require_distinct
+from budgeted.model.problem import Constraint
 
 
 @no_collection()

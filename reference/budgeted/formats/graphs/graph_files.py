@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from budgeted.errors import InputError, quoted
-from budgeted.formats.delimited import split_lines
-from budgeted.formats.headers import plain
-from budgeted.formats.limits import MAX_DEPTH, MAX_VALUES, require_at_most
+from budgeted.formats.size_limits import MAX_DEPTH, MAX_VALUES, require_at_most
 from budgeted.formats.source import decode, marked_encoding
-from budgeted.formats.table import Table, cell_text, from_records
+from budgeted.formats.tables.delimited import split_lines
+from budgeted.formats.tables.headers import plain
+from budgeted.formats.tables.table import Table, cell_text, from_records
 
 Edge: TypeAlias = tuple[Any, Any, Mapping[Any, Any]]
 

@@ -1,9 +1,9 @@
 """The formats of published benchmarks: Pisinger's and Jooken's knapsacks, and DIMACS graphs."""
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import to_count, to_fraction
-from budgeted.formats.delimited import split_lines
-from budgeted.formats.table import Table, from_rows
+from budgeted.formats.tables.delimited import split_lines
+from budgeted.formats.tables.table import Table, from_rows
+from budgeted.model.exact import to_count, to_fraction
 
 _Row = tuple[int, list[str]]
 

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from budgeted.constraints.graph import Graph
 from budgeted.errors import InputError, InputWarning, quoted
-from budgeted.exact import to_count
-from budgeted.files import FilePath
-from budgeted.formats.cells import plain_numbers
-from budgeted.formats.delimited import read_delimited
-from budgeted.formats.headers import plain, usual_column
 from budgeted.formats.options import Options
 from budgeted.formats.source import decode, name_of, read_bytes
-from budgeted.formats.spreadsheet import is_workbook, read_workbook
-from budgeted.formats.table import Table
+from budgeted.formats.tables.cells import plain_numbers
+from budgeted.formats.tables.delimited import read_delimited
+from budgeted.formats.tables.headers import plain, usual_column
+from budgeted.formats.tables.spreadsheet import is_workbook, read_workbook
+from budgeted.formats.tables.table import Table
+from budgeted.model.exact import to_count
+from budgeted.runtime.files import FilePath
 
 _VERTEX = ("vertex", "node", "name", "label", "id")
 _CAPACITY = ("capacity", "capacities", "b", "limit")

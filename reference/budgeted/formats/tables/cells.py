@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import MAX_DIGITS
-from budgeted.formats.table import Table, Typed
+from budgeted.formats.tables.table import Table, Typed
+from budgeted.model.exact import MAX_DIGITS
 
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _DECIMAL = {

@@ -8,10 +8,10 @@ from itertools import repeat
 from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.formats.headers import HEAD_ROWS, header_row
-from budgeted.formats.limits import MAX_COLUMNS, MAX_LINES, MAX_VALUES, require_at_most
 from budgeted.formats.options import Options
-from budgeted.formats.table import Table, from_rows
+from budgeted.formats.size_limits import MAX_COLUMNS, MAX_LINES, MAX_VALUES, require_at_most
+from budgeted.formats.tables.headers import HEAD_ROWS, header_row
+from budgeted.formats.tables.table import Table, from_rows
 
 _DELIMITERS = ",;\t| "
 _SPELT_OUT = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}

@@ -7,7 +7,7 @@ from itertools import islice
 
 from budgeted.errors import InputError, InputWarning, quoted
 from budgeted.formats.options import Options
-from budgeted.formats.table import Table
+from budgeted.formats.tables.table import Table
 
 HEAD_ROWS = 100
 """The header is looked for in this many rows."""

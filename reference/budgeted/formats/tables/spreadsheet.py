@@ -8,10 +8,10 @@ from itertools import chain, islice
 from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.formats.headers import HEAD_ROWS, header_row, plain
-from budgeted.formats.limits import MAX_BYTES, MAX_VALUES, require_at_most
 from budgeted.formats.options import Options
-from budgeted.formats.table import Table, cell_text, from_rows
+from budgeted.formats.size_limits import MAX_BYTES, MAX_VALUES, require_at_most
+from budgeted.formats.tables.headers import HEAD_ROWS, header_row, plain
+from budgeted.formats.tables.table import Table, cell_text, from_rows
 
 _MAX_ROWS = 2**20
 """Excel's own limit."""

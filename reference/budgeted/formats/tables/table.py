@@ -8,8 +8,8 @@ from itertools import chain
 from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.exact import Number, number_text
-from budgeted.formats.limits import MAX_COLUMNS, MAX_VALUES, require_at_most
+from budgeted.formats.size_limits import MAX_COLUMNS, MAX_VALUES, require_at_most
+from budgeted.model.exact import Number, number_text
 
 
 class Typed(str):

@@ -16,15 +16,15 @@ from budgeted.constraints.laminar import Laminar
 from budgeted.constraints.matching import Matching
 from budgeted.constraints.matroid import Matroid
 from budgeted.errors import InputError, InputWarning, quoted
-from budgeted.exact import to_count
-from budgeted.formats.capacities import Side, vertex_capacities
-from budgeted.formats.cells import plain_budget, plain_numbers
-from budgeted.formats.headers import NAMES, find_roles, missing_column, named_column, plain
-from budgeted.formats.numbering import numbered
 from budgeted.formats.options import Options
-from budgeted.formats.table import Table
-from budgeted.instance import Instance, assemble, require_distinct
-from budgeted.problem import Constraint
+from budgeted.formats.tables.capacities import Side, vertex_capacities
+from budgeted.formats.tables.cells import plain_budget, plain_numbers
+from budgeted.formats.tables.headers import NAMES, find_roles, missing_column, named_column, plain
+from budgeted.formats.tables.numbering import numbered
+from budgeted.formats.tables.table import Table
+from budgeted.model.exact import to_count
+from budgeted.model.instance import Instance, assemble, require_distinct
+from budgeted.model.problem import Constraint
 
 _TOTAL = re.compile(r"\W*((grand |sub)?totals?|sum|summe|gesamt|totale)\W*", re.IGNORECASE)
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from budgeted.constraints.graph import Graph
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 
 def first_fit_rounds(

@@ -9,8 +9,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from budgeted.problem import Problem
-from budgeted.stopping import checkpoint
+from budgeted.model.problem import Problem
+from budgeted.runtime.stopping import checkpoint
 
 _LEVELS_PER_ELEMENT = 1000
 """Rounding adds at most this part of the bound to any solution."""

@@ -7,7 +7,7 @@ the only moves. Thousands of walks advance together. They are proposals: some ar
 import numpy as np
 from scipy.sparse import csr_array
 
-from budgeted.constraints.rows import Flags, Ints
+from budgeted.constraints.polytopes.rows import Flags, Ints
 from budgeted.relaxation.core import Core
 
 _WALKS_PER_COLUMN, _MOST_WALKS, _LENGTH = 8, 12_000, 7

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from budgeted.constraints.rows import Flags, Floats
-from budgeted.search.incumbent import Growing
-from budgeted.search.smoothing import Smoothing
+from budgeted.constraints.polytopes.rows import Flags, Floats
+from budgeted.search.heuristics.offers import Draft
+from budgeted.search.heuristics.smoothing import Smoothing
 
 _SURE = 0.7
 _HOPELESS = 15
@@ -14,7 +14,7 @@ _WARMING = 1.15
 """Each choice unsettles the multipliers of the rest, which move faster when warmer."""
 
 
-def dive(growing: Growing, smoothing: Smoothing, x: Floats, temperature: float, care: int) -> Flags:
+def dive(draft: Draft, smoothing: Smoothing, x: Floats, temperature: float, care: int) -> Flags:
     """Build one solution, and return its columns. More `care` takes smaller steps."""
     whole, rng = smoothing.core, np.random.default_rng(care)
     first_reduced = reduced = smoothing.reduced()
@@ -27,15 +27,15 @@ def dive(growing: Growing, smoothing: Smoothing, x: Floats, temperature: float, 
         if not picked.any():
             break
         core = smoothing.core
-        chosen = growing.take(core, np.flatnonzero(picked)[np.argsort(-x[picked])])
+        chosen = draft.take(core, np.flatnonzero(picked)[np.argsort(-x[picked])])
         hopeful = reduced > -_HOPELESS * care * temperature
         smoothing, kept = smoothing.narrowed(
-            chosen, growing.may_take(core, chosen) & hopeful & ~picked
+            chosen, draft.may_take(core, chosen) & hopeful & ~picked
         )
         temperature *= _WARMING
         x = smoothing.stage(reduced[kept], temperature, _SWEEPS * care)
         reduced = smoothing.reduced()
-    growing.fill(smoothing.core, np.argsort(-reduced))
-    chosen = np.isin(whole.columns, growing.solution, kind="table")
-    rest = np.flatnonzero(growing.may_take(whole, chosen))
-    return chosen | growing.take(whole, rest[np.argsort(-first_reduced[rest])])
+    draft.fill(smoothing.core, np.argsort(-reduced))
+    chosen = np.isin(whole.columns, draft.solution, kind="table")
+    rest = np.flatnonzero(draft.may_take(whole, chosen))
+    return chosen | draft.take(whole, rest[np.argsort(-first_reduced[rest])])

@@ -6,15 +6,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from budgeted.constraints.rows import Flags, Floats, Ints
-from budgeted.problem import Problem
+from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
+from budgeted.model.problem import Problem
 from budgeted.relaxation.core import Core
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 _CHUNK = 1000
 
 
-class Growing:
+class Draft:
     """A solution under construction."""
 
     def __init__(self, problem: Problem) -> None:
@@ -58,7 +58,7 @@ class Growing:
         return chosen
 
 
-class Incumbent:
+class Offers:
     def __init__(self, problem: Problem, gap: Fraction) -> None:
         self.problem, self.gap = problem, gap
         self.chosen: list[int] = []
@@ -80,18 +80,18 @@ class Incumbent:
             self.chosen, self.profit, self.cutoff = solution, profit, profit // (1 - self.gap)
 
     @contextmanager
-    def growing(self, core: Core) -> Iterator[Growing]:
+    def drafting(self, core: Core) -> Iterator[Draft]:
         """Build a solution on what the core has taken. It counts even if the run is stopped."""
-        growing = Growing(self.problem)
-        growing.add_each(core.taken.tolist())
+        draft = Draft(self.problem)
+        draft.add_each(core.taken.tolist())
         try:
-            yield growing
+            yield draft
         finally:
-            self._keep(growing.solution)
+            self._keep(draft.solution)
 
     def fill(self, core: Core, order: Ints) -> Flags:
-        with self.growing(core) as growing:
-            return growing.fill(core, order)
+        with self.drafting(core) as draft:
+            return draft.fill(core, order)
 
     def offer_neighbours(self, core: Core, x: Floats, fractional: Flags) -> None:
         """An LP's point mostly lies between two feasible sets, one of them within the budget."""

@@ -14,10 +14,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from budgeted.constraints.rank_cuts import components
-from budgeted.constraints.rows import Flags, Floats, Ints
+from budgeted.constraints.polytopes.rank_cuts import components
+from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
 from budgeted.relaxation.core import Box, Core
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
 
 Singles: TypeAlias = NDArray[np.float32]
 _OUT_OF_PLAY = 7

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from budgeted.constraints.rows import Flags, Floats, Ints, Rows
+from budgeted.constraints.polytopes.rows import Flags, Floats, Ints, Rows
 from budgeted.relaxation.core import TOP, Box, Core
 
 _MOST_MULTIPLES = 64

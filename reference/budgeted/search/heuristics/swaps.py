@@ -6,18 +6,18 @@ A move is a row of a sparse matrix: +1 for a column that comes in, and −1 for 
 import numpy as np
 from scipy.sparse import csr_array, diags_array, vstack
 
-from budgeted.constraints.rows import Flags, Floats
+from budgeted.constraints.polytopes.rows import Flags, Floats
 from budgeted.relaxation.core import Core
-from budgeted.search.chains import alternating_chains
-from budgeted.search.incumbent import Incumbent
-from budgeted.stopping import checkpoint
+from budgeted.runtime.stopping import checkpoint
+from budgeted.search.heuristics.chains import alternating_chains
+from budgeted.search.heuristics.offers import Offers
 
 _ROUNDS = 20
 _CANDIDATES, _OFFERS = 300, 8
 
 
 def improve(
-    incumbent: Incumbent,
+    offers: Offers,
     core: Core,
     chosen: Flags,
     price: float,
@@ -33,7 +33,7 @@ def improve(
     worth = core.profit.floats - price * core.cost.floats
     rng = np.random.default_rng(seed or 0)
     for _ in range(_ROUNDS):
-        if bound <= incumbent.cutoff:
+        if bound <= offers.cutoff:
             return
         checkpoint()
         room = limit - matrix @ chosen.astype(float)
@@ -46,9 +46,7 @@ def improve(
         for row in np.flatnonzero(excess.sum(axis=1) == 0)[:_OFFERS]:
             trial = chosen.copy()
             trial[trials.indices[trials.indptr[row] : trials.indptr[row + 1]]] ^= True
-            if core.profit.total(trial) > core.profit.total(chosen) and incumbent.offer(
-                core, trial
-            ):
+            if core.profit.total(trial) > core.profit.total(chosen) and offers.offer(core, trial):
                 chosen = trial
                 break
         else:

@@ -9,11 +9,11 @@ from itertools import islice
 from typing import Any
 
 from budgeted.constraints.matching import Matching
-from budgeted.exact import to_json
-from budgeted.instance import Instance, as_text
+from budgeted.model.exact import to_json
+from budgeted.model.instance import Instance, as_text
 from budgeted.relaxation.bounds import Dual
 from budgeted.relaxation.pool import Pool
-from budgeted.search.tree import Branch, Node, Split
+from budgeted.search.proof.tree import Branch, Node, Split
 
 _BUDGET = -1
 _ROWS_PER_LINE = 50

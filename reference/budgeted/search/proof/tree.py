@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from budgeted.constraints.rows import Ints
+from budgeted.constraints.polytopes.rows import Ints
 from budgeted.relaxation.bounds import Bound, Dual
 
 

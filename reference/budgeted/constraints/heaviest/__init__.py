@@ -1,0 +1,4 @@
+"""Exact maximum-weight oracles: the heaviest feasible set, with no budget.
+
+It may import `constraints` and `runtime`.
+"""

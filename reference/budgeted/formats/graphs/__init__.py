@@ -1,0 +1,4 @@
+"""Graph files, each read into a table of edges.
+
+It may import `formats.tables` and what that may import.
+"""

@@ -1,0 +1,3 @@
+"""The names that `--format` takes."""
+
+FORMATS = ("json", "csv", "xlsx", "graphml", "gml", "edgelist", "dimacs", "pisinger", "jooken")
