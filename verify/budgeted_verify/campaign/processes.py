@@ -23,7 +23,7 @@ import psutil
 
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[3:]; "
-    "from budgeted_verify.processes import _main; _main(*map(int, sys.argv[1:3]))"
+    "from budgeted_verify.campaign.processes import _main; _main(*map(int, sys.argv[1:3]))"
 )
 _PR_SET_CHILD_SUBREAPER = 36
 _children: "weakref.WeakSet[Child]" = weakref.WeakSet()
