@@ -46,7 +46,7 @@ def optimum(
 
 def search(model: checker.Model, steps: int) -> exhaustive.Optimum:
     """The optimum by the plainest means. Raises `exhaustive.TooLarge` past this many steps."""
-    if model.ends is None and not model.matroids:
+    if model.ends is None and not (model.matroids or model.limits or model.demands):
         with suppress(exhaustive.TooLarge):
             return knapsack.optimum(model, step_limit=steps)
     return exhaustive.optimum(model, step_limit=steps)

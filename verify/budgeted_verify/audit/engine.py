@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -71,9 +71,7 @@ class Plan:
 def generated(domain: Domain, seed: int, count: int | None) -> Plan:
     """Someone who chose no count did not ask for a long run, so theirs has a time limit."""
     require_whole(COUNT if count is None else count, "count", 1)
-    limits = asdict(domain)
-    if domain.problem != "matroids":
-        del limits["matroids"], limits["kinds"]
+    limits = domain.settings()
     source, seconds = partial(cases.case, domain, seed), math.inf if count else TOTAL_SECONDS
     return Plan(source, count or COUNT, {"seed": seed, **limits}, domain, seconds)
 

@@ -20,7 +20,7 @@ from budgeted_verify.domain import KINDS, PROBLEMS, Domain
 from budgeted_verify.optima import PROOF_SECONDS
 
 EXIT_CODES = {"passed": DONE, "failed": CHECK_FAILED, "stopped": STOPPED, "inconclusive": STOPPED}
-DOMAIN_OPTIONS = [field.name for field in fields(Domain)]
+DOMAIN_OPTIONS = [field.name for field in fields(Domain)][:9]
 
 option = functools.partial(click.option, show_default=True)
 ratio_option = option("--ratio", metavar="R", default="1", help="The claim: profit ≥ R · optimum.")
@@ -40,7 +40,7 @@ solver_options = together(
 _domain_options = together(
     option("--problem", type=click.Choice(PROBLEMS), default=Domain.problem),
     option("--min-elements", metavar="N", default=Domain.min_elements),
-    option("--max-elements", metavar="N", default=Domain.max_elements),
+    option("--max-elements", metavar="N", default=int(Domain.max_elements)),
     option(
         "--max-number",
         metavar="N",

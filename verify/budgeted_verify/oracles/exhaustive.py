@@ -1,11 +1,14 @@
-"""Exhaustive search. It relies on one fact: every subset of a feasible set is feasible."""
+"""Exhaustive search. It relies on one fact: every subset of a feasible set is feasible.
+
+A subset of a solution keeps every limit too, but may miss a demand.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from budgeted_verify.checker import Model
+from budgeted_verify.checker import Model, Side
 
 
 class TooLarge(Exception):
@@ -13,12 +16,16 @@ class TooLarge(Exception):
 
 
 class Optimum(NamedTuple):
-    profit: Fraction
-    selected: list[str]
+    """`profit` is the objective's value. Both are None if there is no solution."""
+
+    profit: Fraction | None
+    selected: list[str] | None
 
     @classmethod
-    def of(cls, model: Model, chosen: Sequence[int]) -> "Optimum":
-        profit = Fraction(sum(model.profit[e] for e in chosen), model.profit_scale)
+    def of(cls, model: Model, chosen: Sequence[int] | None) -> "Optimum":
+        if chosen is None:
+            return cls(None, None)
+        profit = Fraction(model.sign * sum(model.profit[e] for e in chosen), model.profit_scale)
         return cls(profit, [model.ids[e] for e in sorted(chosen)])
 
 
@@ -85,6 +92,7 @@ def best_solution(
     """The most profitable solution made of the solution `given` and some of `elements`.
 
     A branch ends when the fractional knapsack over its candidates cannot beat the best so far.
+    Limits and demands are ignored; `best_of_any_form` minds them.
     """
     profit, cost, steps = model.profit, model.cost, steps or Steps()
     usable = model.usable()
@@ -118,9 +126,49 @@ def best_solution(
     return sorted(best)
 
 
+def best_of_any_form(
+    model: Model, max_size: float = math.inf, steps: Steps | None = None
+) -> list[int] | None:
+    """The best solution under limits and demands too, or None if there is no solution.
+
+    A branch ends when its candidates cannot meet a demand, or cannot beat the best so far.
+    """
+    profit, steps = model.profit, steps or Steps()
+    budgets = [Side(dict(enumerate(model.cost)), model.budget), *model.limits]
+
+    def fitting(chosen: list[int], candidates: Sequence[int]) -> list[int]:
+        for weights, limit, _ in budgets:
+            room = limit - sum(weights.get(e, 0) for e in chosen)
+            candidates = [e for e in candidates if weights.get(e, 0) <= room]
+        return list(candidates)
+
+    alone = [e for e in range(len(profit)) if model.is_feasible([e])]
+    best: list[int] | None = None
+    best_profit = -math.inf
+    stack: list[tuple[list[int], list[int]]] = [([], fitting([], alone))]
+    stack[0][1].sort(key=lambda e: -profit[e])
+    while stack:
+        chosen, later = stack.pop()
+        steps.spend((1 + len(later) + len(chosen)) * len(budgets) + len(model.demands))
+        gained, taken = sum(profit[e] for e in chosen), set(chosen)
+        unmet = [demand for demand in model.demands if not demand.holds(taken)]
+        if not unmet and gained > best_profit:
+            best, best_profit = sorted(chosen), gained
+        bound = gained + sum(profit[e] for e in later if profit[e] > 0)
+        taken.update(later)
+        if bound <= best_profit or len(chosen) >= max_size or not later:
+            continue
+        if all(demand.holds(taken) for demand in unmet):
+            first = next(e for e in later if not unmet or e in unmet[0].weights)
+            rest, grown = [e for e in later if e != first], [*chosen, first]
+            stack += [(chosen, rest), (grown, fitting(grown, extensions(model, grown, rest)))]
+    return best
+
+
 def optimum(
     document: Mapping[str, Any] | Model, max_size: float = math.inf, step_limit: float = math.inf
 ) -> Optimum:
     """The best solution of at most `max_size` elements. Raises `TooLarge` past `step_limit`."""
     model = document if isinstance(document, Model) else Model(document)
-    return Optimum.of(model, best_solution(model, max_size=max_size, steps=Steps(step_limit)))
+    search = best_of_any_form if model.limits or model.demands else best_solution
+    return Optimum.of(model, search(model, max_size=max_size, steps=Steps(step_limit)))

@@ -14,8 +14,8 @@ def optimum(document: Mapping[str, Any] | Model, step_limit: float = math.inf) -
     There are at most budget + 1 of them. Raises `TooLarge` past `step_limit` pairs in all.
     """
     model = document if isinstance(document, Model) else Model(document)
-    if model.ends is not None or model.matroids:
-        raise ValueError("dynamic programming needs a plain knapsack: an empty list of matroids")
+    if model.ends is not None or model.matroids or model.limits or model.demands:
+        raise ValueError("dynamic programming needs a plain knapsack: no matroid, limit or demand")
     steps = Steps(step_limit)
     front = [(0, 0, 0)]  # cost, minus the profit, and the set as a bit mask
     for e in sorted(model.usable()):
