@@ -15,7 +15,7 @@ from pathlib import Path
 import psutil
 
 from budgeted_verify import Domain, audit_solver
-from budgeted_verify.audit import cases
+from budgeted_verify.generators import standard
 from tests.benchmarks.runs import header, row
 from tests.faulty_solvers import correct, greedy
 
@@ -34,7 +34,7 @@ def audit_seconds(count, solver=greedy, **options):
 
 def peer_seconds(count):
     solve = runpy.run_path(str(ROOT / "examples/solvers/pulp_model.py"))["solve"]
-    documents = [cases.case(DOMAIN, 0, index) for index in range(count)]
+    documents = [standard.case(DOMAIN, 0, index) for index in range(count)]
     started = time.perf_counter()
     for document in documents:
         solve(document)

@@ -11,9 +11,9 @@ import pytest
 import budgeted
 import budgeted_verify
 from budgeted_verify import Domain, audit_solver, checker, judge_answer, optima
-from budgeted_verify.audit import cases
 from budgeted_verify.documents import numbers_of
 from budgeted_verify.domain import PROBLEMS
+from budgeted_verify.generators import standard
 from tests import faulty_solvers
 from tests.audit_support import ROOT
 
@@ -84,7 +84,7 @@ def test_the_plain_highs_model_gives_a_wrong_answer():
 def test_cases_are_valid_and_within_the_domain(problem, limits):
     domain = Domain(problem, **limits)
     for index in range(0, 240, 2):
-        document = cases.case(domain, 1, index)
+        document = standard.case(domain, 1, index)
         assert domain.contains(document)
         budgeted.from_document(document)
 
@@ -93,11 +93,11 @@ def test_cases_are_valid_and_within_the_domain(problem, limits):
 def test_the_default_cases_need_no_long_proof(problem, monkeypatch):
     """Or else a correct solver could come out inconclusive on a busy machine."""
     monkeypatch.setattr(optima, "certified", None)
-    assert all(optima.optimum(cases.case(Domain(problem), 0, i)).is_exact for i in range(400))
+    assert all(optima.optimum(standard.case(Domain(problem), 0, i)).is_exact for i in range(400))
 
 
 def test_small_cases_come_first_and_some_are_medium():
-    sizes = [len(cases.case(Domain(), 0, index)["elements"]) for index in range(400)]
+    sizes = [len(standard.case(Domain(), 0, index)["elements"]) for index in range(400)]
     assert sizes[0] == 0
     assert sizes[:24] == sorted(sizes[:24])
     assert 10 <= sum(size > 14 for size in sizes) <= 40

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from budgeted_verify import optima
-from budgeted_verify.audit import cases, corpus
+from budgeted_verify.audit import corpus
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.documents import Document
 from budgeted_verify.domain import Domain
+from budgeted_verify.generators import standard
 
 
 class Entry(NamedTuple):
@@ -30,7 +31,7 @@ def generated(domain: Domain, seed: int, count: int) -> list[Entry]:
     """An audit's first `count` distinct cases, or fewer if the domain is too narrow for that."""
     found: dict[str, Entry] = {}
     for index in range(10 * count):
-        document = cases.case(domain, seed, index)
+        document = standard.case(domain, seed, index)
         name = corpus.case_name(f"{domain.problem}-{len(document['elements']):02}", document)
         found[name] = Entry(name, document)
         if len(found) == count:

@@ -11,7 +11,7 @@ from typing import Any
 
 from budgeted.model.exact import Number
 from budgeted_verify import optima
-from budgeted_verify.audit import cases, corpus, failures
+from budgeted_verify.audit import corpus, failures
 from budgeted_verify.audit.findings import AuditReport
 from budgeted_verify.audit.judging import read_ratio
 from budgeted_verify.audit.solvers import MAX_OUTPUT, TIME_LIMIT, Function, Solver, read_seconds
@@ -19,6 +19,7 @@ from budgeted_verify.audit.trials import Outcome, Trial
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.documents import Document
 from budgeted_verify.domain import Domain, require_whole
+from budgeted_verify.generators import standard
 
 COUNT = 400
 TOTAL_SECONDS = 600.0

@@ -13,13 +13,14 @@ from budgeted.formats.options import Options
 from budgeted.formats.reading import load
 from budgeted.model.exact import to_json
 from budgeted.runtime.files import check_outputs
-from budgeted_verify.audit import building, cases, corpus, replay
+from budgeted_verify.audit import building, corpus, replay
 from budgeted_verify.audit.judging import read_ratio
 from budgeted_verify.audit.solvers import Solver
 from budgeted_verify.audit.trials import Trial
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.cli import auditing, options
 from budgeted_verify.domain import Domain
+from budgeted_verify.generators import standard
 from budgeted_verify.reports import printable
 from budgeted_verify.reports.audits import counted
 
@@ -36,7 +37,7 @@ def command() -> None:
     "build",
     short_help="Add instances, with their optima and certificates.",
     # Every case needs a certificate, and those of larger near ties can be very long.
-    context_settings={"default_map": {"max_elements": cases.SMALL}},
+    context_settings={"default_map": {"max_elements": standard.SMALL}},
 )
 @_FOLDER
 @click.argument("sources", metavar="[SOURCE]...", nargs=-1, type=click.Path(path_type=Path))
