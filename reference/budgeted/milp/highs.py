@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import highspy
 import pulp
 
-from budgeted.milp.budget import coarse_row
+from budgeted.milp.weighted_rows import coarse_row
 from budgeted.milp.formulations import Formulation
 from budgeted.runtime.stopping import checkpoint, current_clock
 

@@ -8,7 +8,7 @@ import numpy as np
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.polytopes.rank_cuts import RankCuts
 from budgeted.errors import InputError
-from budgeted.milp.budget import add_digit_rows
+from budgeted.milp.weighted_rows import add_digit_rows
 from budgeted.milp.formulations import Formulation, formulate
 from budgeted.milp.highs import Answer, run_highs
 from budgeted.model.outcome import Outcome, Progress

@@ -6,7 +6,7 @@ import pytest
 
 import budgeted
 from budgeted.milp import method
-from budgeted.milp.budget import add_digit_rows
+from budgeted.milp.weighted_rows import add_digit_rows
 from budgeted.milp.formulations import formulate
 from budgeted.milp.highs import run_highs
 from budgeted_verify.checker import Model
