@@ -1,7 +1,7 @@
 """The MILP of a problem, as exact plain data: for HiGHS, and for LP and MPS files."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -27,19 +27,25 @@ class Row(NamedTuple):
     sense: Literal["<=", "="]
     limit: int
 
+    def value_at(self, ones: Collection[int]) -> int:
+        """The left side, where these variables are 1 and the others 0."""
+        return sum(a for i, a in self.terms if i in ones)
+
 
 @dataclass
 class Formulation:
     """Maximise profit · x. Variable i < len(elements) says whether `elements[i]` is chosen.
 
-    Profits and the budget row are in the problem's scaled integers.
+    All numbers are the problem's scaled integers.
     """
 
     elements: Sequence[int]
-    profit: Sequence[int]
-    budget: Row
+    profit: list[int]
     variables: list[Variable]
+    weighted: list[Row] = field(default_factory=list)
+    """The budget, each limit, and each demand negated. Their numbers may have any size."""
     rows: list[Row] = field(default_factory=list)
+    """The constraint, and cuts. Their numbers are small."""
     unstated: list[int] = field(default_factory=list)
     """The matroids that have no compact formulation, by position. They need rank cuts."""
 
@@ -49,6 +55,12 @@ class Formulation:
     def new_variable(self, upper: int, is_integer: bool = False) -> int:
         self.variables.append(Variable(upper, is_integer))
         return len(self.variables) - 1
+
+    def add_weighted(self, weight: Mapping[int, int], limit: int, sign: int = 1) -> None:
+        """Ask that the chosen weights sum to at most `limit`, or at least that if `sign` is −1."""
+        place = self.variable_of
+        terms = sorted((place[e], sign * w) for e, w in weight.items() if w and e in place)
+        self.weighted.append(Row(terms, "<=", sign * limit))
 
     def at_most(self, limit: int, members: Iterable[int]) -> None:
         """Allow at most `limit` of these elements."""
@@ -60,13 +72,13 @@ class Formulation:
 def formulate(problem: Problem) -> Formulation:
     """The MILP over `problem.elements`, none of which may be a loop."""
     elements, constraint = problem.elements, problem.constraint
-    costs = [(i, problem.cost[e]) for i, e in enumerate(elements) if problem.cost[e]]
-    model = Formulation(
-        elements,
-        [problem.profit[e] for e in elements],
-        Row(costs, "<=", problem.budget),
-        [Variable(1, True)] * len(elements),
-    )
+    profit = [problem.profit[e] for e in elements]
+    model = Formulation(elements, profit, [Variable(1, True)] * len(elements))
+    model.add_weighted({e: problem.cost[e] for e in elements}, problem.budget)
+    for limit in problem.limits:
+        model.add_weighted(limit.cost, limit.budget)
+    for demand in problem.demands:
+        model.add_weighted(demand.weight, demand.at_least, sign=-1)
     if isinstance(constraint, Matching):
         _degrees(model, constraint)
         return model

@@ -1,19 +1,24 @@
 """The MILP: its formulations are exact, and what HiGHS gets wrong never passes as proved."""
 
-from itertools import combinations_with_replacement
+import subprocess
+import sys
+from fractions import Fraction
+from itertools import combinations_with_replacement, product
+from random import Random
 
 import pytest
 
 import budgeted
 from budgeted.milp import method
-from budgeted.milp.weighted_rows import add_digit_rows
-from budgeted.milp.formulations import formulate
+from budgeted.milp.formulations import Row, formulate
 from budgeted.milp.highs import run_highs
+from budgeted.milp.weighted_rows import add_digit_rows, coarse_row, cover_row
 from budgeted_verify.checker import Model
 from budgeted_verify.domain import KINDS
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import STRUCTURES, document_of
 from budgeted_verify.oracles.exhaustive import optimum
+from tests.seeded_forms import with_requirements
 from tests.strategies import graph_document, hard_cases, problem_of
 
 
@@ -74,7 +79,7 @@ def test_digit_rows_state_the_budget_to_the_last_unit(spare):
     budget = 2 * 10**20 + 2 * 9999 + spare
     problem = problem_of(document_of(pairs, {"type": "matroids", "matroids": []}, budget))
     model = formulate(problem)
-    add_digit_rows(model)
+    add_digit_rows(model, model.weighted[0])
     assert run_highs(model).chosen == ([2] if spare else [0, 1])
 
 
@@ -98,3 +103,99 @@ def test_a_time_limit_is_never_reported_as_optimal(size):
     document = generate("general", size, numbers="subset-sum", largest=10**15, budget="loose")
     result = solved(document, time_limit=0.5)
     assert result.status == "stopped" and result.profit < result.upper_bound
+
+
+def by_highs_alone(document):
+    """The objective's value, or None. The certified method does not come to the rescue."""
+    instance = budgeted.from_document(document)
+    problem = instance.problem.usable()
+    outcome = method.run_milp(problem, lambda profit, bound: None)
+    if outcome.chosen is None:
+        return None, outcome
+    assert Model(document).is_solution(outcome.chosen)
+    return instance.objective(problem.profit_of(outcome.chosen)), outcome
+
+
+@pytest.mark.parametrize("largest", [30, 10**12, 10**200], ids=["small", "1e12", "1e200"])
+def test_minimising_limits_and_demands(largest):
+    """Profits stay small, so the answer is exact however large the limits and weights are."""
+    infeasible = cut_off = 0
+    for seed in range(60):
+        base = generate(STRUCTURES[seed % len(STRUCTURES)], 9, seed, largest=100, budget="loose")
+        document = with_requirements(base, seed, largest)
+        (value, outcome), best = by_highs_alone(document), optimum(document).profit
+        assert value == best, seed
+        assert best is None or Model(document).sign * best <= outcome.bound, seed
+        infeasible += best is None
+        cut_off += outcome.details["answers_over_budget"]
+    assert 3 < infeasible < 40 and (cut_off or largest < 10**6)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_restated_rows_lose_no_solution_and_a_cover_cuts_its_point(sign):
+    rng = Random(sign)
+    points = [{i for i in range(6) if bits[i]} for bits in product([0, 1], repeat=6)]
+    for _ in range(40):
+        terms = [(i, sign * (rng.randint(0, 4) * 10**9 + rng.randint(1, 3))) for i in range(6)]
+        row = Row(terms, "<=", Row(terms, "<=", 0).value_at(rng.choice(points)))
+        kept = [ones for ones in points if row.value_at(ones) <= row.limit]
+        covers = [(ones, cover_row(row, ones)) for ones in points if ones not in kept]
+        assert all(cover.value_at(ones) > cover.limit for ones, cover in covers)
+        for restated in [coarse_row(row), *(cover for _, cover in covers)]:
+            assert all(restated.value_at(ones) <= restated.limit for ones in kept)
+
+
+@pytest.mark.parametrize("missing", [0, 1])
+def test_digit_rows_state_a_demand_to_the_last_unit(missing):
+    weights = [10**20 + 9999, 10**20 + 9999, 3 * 10**20]
+    demand = {"elements": ["e0", "e1", "e2"], "weights": weights}
+    document = document_of([(1, 0), (1, 0), (5, 0)], {"type": "matroids", "matroids": []}, 0)
+    demand["at_least"] = 2 * weights[0] + missing
+    model = formulate(problem_of({**document, "version": 2, "sense": "min", "demands": [demand]}))
+    add_digit_rows(model, model.weighted[1])
+    assert run_highs(model).chosen == ([2] if missing else [0, 1])
+
+
+@pytest.mark.parametrize(
+    "giant", [10**12, 10**499, Fraction(1, 10**499)], ids=["12", "499", "tiny"]
+)
+def test_profits_of_any_range(giant):
+    pairs = [(giant, 10**7), (1, 1)]
+    document = document_of(pairs, {"type": "matroids", "matroids": []}, 10**7)
+    assert solved(document).profit == max(giant, 1)
+
+
+@pytest.mark.parametrize(("sense", "best"), [("min", 3), ("max", 14)])
+def test_a_huge_number_that_is_not_chosen_does_not_hide_the_rest(sense, best):
+    """The giants cost the whole budget, so with two elements demanded neither is ever chosen."""
+    pairs = [(10**400, 2), (10**30, 2), *((profit, 1) for profit in (5, 2, 8, 4, 1, 6))]
+    document = document_of(pairs, {"type": "matroids", "matroids": []}, 2)
+    demand = {"elements": [element["id"] for element in document["elements"]], "at_least": 2}
+    assert (
+        by_highs_alone({**document, "version": 2, "sense": sense, "demands": [demand]})[0] == best
+    )
+
+
+FORKING = """
+import os, signal, highspy, budgeted
+from budgeted_verify.generators import generate
+
+def solve():
+    document = generate("general", 60, numbers="strongly-correlated", budget="loose")
+    return budgeted.solve(budgeted.from_document(document), "milp").profit
+
+own = highspy.Highs()  # the user's own model starts a pool of workers
+own.silent()
+own.setOptionValue("threads", 4)
+own.maximize(own.addBinary())
+expected = solve()
+if not os.fork():
+    signal.alarm(60)
+    os._exit(solve() != expected)
+raise SystemExit(os.wait()[1] != 0)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot fork")
+def test_a_forked_child_solves_after_its_parent():
+    assert subprocess.run([sys.executable, "-c", FORKING], check=False).returncode == 0
