@@ -74,6 +74,11 @@ def plain_budget(text: str, table: Table, columns: Sequence[int], decimal: str |
     return text
 
 
+def is_number(cell: str) -> bool:
+    """Whether the cell is a number under either decimal mark."""
+    return type(cell) is Typed or (len(cell) <= 4 * MAX_DIGITS and bool(_parse(cell).readings))
+
+
 def _quickly(table: Table, column: int, mark: str | None) -> Sequence[str] | None:
     """The plain decimals of a column that has no currency, grouping or doubt, or else None."""
     cells = table.columns[column]

@@ -2,16 +2,20 @@
 
 import re
 import warnings
-from collections.abc import Collection, Sequence
-from itertools import islice
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 from budgeted.errors import InputError, InputWarning, quoted
 from budgeted.formats.options import Options
+from budgeted.formats.tables.cells import is_number, plain_numbers
+from budgeted.formats.tables.suggestion import suggested_flags
 from budgeted.formats.tables.table import Table
 
 HEAD_ROWS = 100
 """The header is looked for in this many rows."""
 
+ROLES = ("u", "v", "profit", "cost", "id")
 NAMES = {
     "u": ("u", "source", "from", "src", "node1", "vertex1"),
     "v": ("v", "target", "to", "dst", "node2", "vertex2"),
@@ -33,7 +37,7 @@ def plain(header: str) -> str:
 
 def expected_names(options: Options) -> set[str]:
     """The plain headers by which the header line is recognised."""
-    flagged = [options.u, options.v, options.profit, options.cost, options.id, *options.at_most_per]
+    flagged = [getattr(options, role) for role in ROLES] + [name for _, name in _named(options)]
     usual = {name for names in NAMES.values() for name in names}
     return usual | {plain(name) for name in flagged if name} - {""}
 
@@ -71,63 +75,199 @@ def named_column(table: Table, name: str, flag: str) -> int:
     found = exact[0] if len(exact) == 1 else usual_column(table, [plain(name) or name])
     if found is None:
         raise InputError(
-            f"{table.name} has no column {quoted(name)}; give {flag} one of {_listed(table)}"
-            + _if_headless(table)
+            f"{table.name} has no column {quoted(name)}{nearest(name, table.header)}; "
+            f"give {flag} one of {_listed(table)}{_if_headless(table)}"
         )
     return found
 
 
-def find_roles(table: Table, options: Options) -> dict[str, int]:
-    """The column of each role that the table has. Flags come first, then the usual names."""
-    roles: dict[str, int] = {}
-    for role in ("u", "v", "profit", "cost", "id"):
-        if (name := getattr(options, role)) is not None:
-            roles[role] = named_column(table, name, f"--{role}")
-    if "u" in roles and roles["u"] == roles.get("v"):
-        raise InputError("--u and --v name the same column; give the two ends of an edge")
-    for role in ("u", "v", "profit", "cost", "id"):
-        if role not in roles:
-            column = usual_column(table, NAMES[role], f"--{role}")
-            if column is not None and column not in roles.values():
-                roles[role] = column
-    if "profit" not in roles or "cost" not in roles:
-        _settle_weight(table, roles)
+def nearest(name: str, candidates: Iterable[str]) -> str:
+    """Words that offer the candidate most like `name`, or nothing if none is close."""
+    from difflib import get_close_matches
+
+    folded = {text.strip()[:100].casefold(): text.strip() for text in candidates}
+    wanted = name.strip()[:100].casefold()
+    close = get_close_matches(wanted, folded, 1) or [t for t in folded if wanted and wanted in t]
+    return f" (did you mean {quoted(folded[close[0]])}?)" if close else ""
+
+
+@dataclass
+class Roles:
+    """The columns that have a role, and all that stands in the way of reading the table."""
+
+    columns: dict[str, int] = field(default_factory=dict)
+    missing: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    others: set[int] = field(default_factory=set)
+    """The columns that other flags name."""
+
+
+def find_roles(table: Table, options: Options, pairs: bool = False) -> dict[str, int]:
+    """The column of each role that the table has; with `pairs`, it must have u and v.
+
+    If there is a cost, there is a budget too. One error names every fault that can be seen.
+    """
+    roles = guess_roles(table, options)
+    if pairs:
+        roles.missing[:0] = [r for r in "uv" if r not in roles.columns and not getattr(options, r)]
+    has_cost = "cost" in roles.columns or "cost" in roles.missing
+    lacks_budget = has_cost and options.budget is None and table.budget is None
+    if roles.missing or roles.faults or lacks_budget:
+        faults = ". Also, ".join(_faults(table, options, roles, lacks_budget))
+        raise InputError(faults + _suggestion(table, options, roles))
+    for assumption in roles.assumptions:
+        warnings.warn(assumption, InputWarning, stacklevel=2)
+    return roles.columns
+
+
+def guess_roles(table: Table, options: Options) -> Roles:
+    """Flags come first, then what the format says, then the usual names. Nothing is raised."""
+    roles = Roles()
+    flagged = {role: name for role in ROLES if (name := getattr(options, role)) is not None}
+    for role, name in flagged.items():
+        with _noting(roles):
+            roles.columns[role] = named_column(table, name, f"--{role}")
+    for flag, name in _named(options, table.header):
+        with _noting(roles):
+            roles.others.add(named_column(table, name, flag))
+    if "u" in roles.columns and roles.columns["u"] == roles.columns.get("v"):
+        roles.faults.append("--u and --v name the same column; give the two ends of an edge")
+    is_free = getattr(options, "no_budget", False)
+    has_budget = not is_free and (options.budget is not None or table.budget is not None)
+    found: dict[str, int | None] = {}
+    for role in (*ROLES, "weight"):
+        if role == "weight" and {"profit", "cost"} <= {*roles.columns, *flagged}:
+            break
+        if role not in flagged:
+            with _noting(roles):
+                column = table.roles.get(role)
+                flag = f"--{role}" if role in ROLES else None
+                found[role] = usual_column(table, NAMES[role], flag) if column is None else column
+        # Without a budget, a column named by --limit is not the cost as well.
+        is_limited = role in ("cost", "weight") and not has_budget
+        taken = {*roles.columns.values(), *(roles.others if is_limited else ())}
+        if (column := found.get(role)) is not None and column not in taken:
+            roles.columns[role] = column
+    unsettled = [r for r in ("profit", "cost") if r in found and r not in roles.columns]
+    if has_budget:
+        _settle_with_budget(table, roles, unsettled, found.get("weight"))
+    else:
+        _settle_without_budget(table, options, roles, unsettled)
+    if is_free:
+        roles.columns.pop("cost", None)
     return roles
 
 
-def _settle_weight(table: Table, roles: dict[str, int]) -> None:
+@contextmanager
+def _noting(roles: Roles) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        roles.faults.append(str(error))
+
+
+def _settle_with_budget(
+    table: Table, roles: Roles, unsettled: list[str], weight: int | None
+) -> None:
     """A weight is a knapsack's cost but a matching's profit: it takes the role that is left."""
-    weight = usual_column(table, NAMES["weight"])
-    missing = [role for role in ("profit", "cost") if role not in roles]
-    if weight is None:
-        raise missing_column(table, missing)
-    if len(missing) == 2:
-        raise InputError(
+    is_spare = roles.columns.pop("weight", None) is not None
+    if not unsettled:
+        return
+    if weight is not None and len(unsettled) == 2:
+        roles.faults.append(
             f"{table.name}: {quoted(table.header[weight])} could be the profit or the cost; "
             "give --profit weight or --cost weight"
         )
-    if weight not in roles.values():
-        roles[missing[0]] = weight
-        return
-    unused = [i for i, name in enumerate(table.header) if plain(name) and i not in roles.values()]
-    if any(re.search(r"\d", cell) for i in unused for cell in islice(table.columns[i], 1)):
-        raise missing_column(table, missing)
-    assumed = "cost is 0" if missing == ["cost"] else "profit is 1"
-    message = f"{table.name} has no {missing[0]} column, so every {assumed}"
-    warnings.warn(message, InputWarning, stacklevel=2)
+    elif weight is not None and is_spare:
+        roles.columns[unsettled[0]] = weight
+    elif weight is None or _spare_numbers(table, roles):
+        roles.missing += unsettled
+    else:
+        assumed = "cost is 0" if unsettled == ["cost"] else "profit is 1"
+        roles.assumptions.append(f"{table.name} has no {unsettled[0]} column, so every {assumed}")
 
 
-def missing_column(table: Table, roles: Sequence[str], other_remedy: str = "") -> InputError:
+def _settle_without_budget(
+    table: Table, options: Options, roles: Roles, unsettled: list[str]
+) -> None:
+    """No cost is needed now, so a lone weight is the objective, as is a lone cost to minimise."""
+    columns = roles.columns
+    weight = columns.pop("weight", None)
+    if "profit" not in unsettled:
+        if weight is not None and unsettled:
+            columns["cost"] = weight
+    elif getattr(options, "minimize", False) and "cost" in columns and options.cost is None:
+        columns["profit"] = columns.pop("cost")
+    elif weight is not None:
+        columns["profit"] = weight
+    elif (
+        {"u", "v"} <= columns.keys() and "cost" not in columns and not _spare_numbers(table, roles)
+    ):
+        roles.assumptions.append(f"{table.name} has no profit column, so every profit is 1")
+    else:
+        roles.missing.append("profit")
+
+
+def _spare_numbers(table: Table, roles: Roles) -> bool:
+    """Whether a named column without a role starts with a number."""
+    taken = {*roles.columns.values(), *roles.others}
+    unused = [i for i, name in enumerate(table.header) if plain(name) and i not in taken]
+    return any(re.search(r"\d", cell) for i in unused for cell in table.columns[i][:1])
+
+
+def _faults(table: Table, options: Options, roles: Roles, lacks_budget: bool) -> Iterator[str]:
+    yield from roles.faults
+    if roles.missing == ["cost"] and table.roles:
+        remedy = ", or give --cost-matrix FILE" if table.is_bipartite else ""
+        yield f"{table.name} has no costs; drop --budget{remedy}"
+    elif roles.missing:
+        remedy = _if_headless(table)
+        if not remedy and not {"u", "v"}.isdisjoint(roles.missing):
+            remedy = ", or --knapsack if the rows are not pairs"
+        yield str(missing_column(table, roles.missing, remedy))
+    if lacks_budget:
+        yield f"{table.name} states no budget; give one with --budget, or give --no-budget"
+    numeric = [roles.columns[role] for role in ("profit", "cost") if role in roles.columns]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            plain_numbers(table, numeric, options.decimal)
+    except InputError as error:
+        yield str(error)
+
+
+def _suggestion(table: Table, options: Options, roles: Roles) -> str:
+    if not roles.missing or roles.faults or _if_headless(table):
+        return ""
+    names = list(map(plain, table.header))
+    flags = suggested_flags(table, names, options, roles.columns, roles.missing)
+    return flags and f". Going by the cells, try adding {flags}"
+
+
+def missing_column(table: Table, roles: Sequence[str], remedy: str = "") -> InputError:
     flags = " ".join(f"--{role} COLUMN" for role in roles)
     return InputError(
         f"{table.name} has no column for {' or '.join(roles)} (it has {_listed(table)}); "
-        f"give {flags}{other_remedy or _if_headless(table)}"
+        f"give {flags}{remedy}"
     )
 
 
 def _if_headless(table: Table) -> str:
-    numeric = any(re.fullmatch(r"[\d.,]+", name.strip()) for name in table.header)
-    return ", or --header u,v,profit,cost if the table has no header line" if numeric else ""
+    """The remedies if the first row holds numbers, or all cells but the labels do."""
+    remedy = ""
+    if any(re.fullmatch(r"[\d.,]+", name.strip()) for name in table.header):
+        remedy = ", or --header u,v,profit,cost if the table has no header line"
+    body = [cell for column in table.columns[1:] for cell in column[:5] if cell.strip()]
+    is_grid = len(table.header) > 2 and bool(body) and all(map(is_number, body))
+    if is_grid and (remedy or not table.header[0].strip()):
+        remedy += ", or --matrix if it is a matrix"
+    return remedy
+
+
+def _named(options: Options, header: Sequence[str] = ()) -> list[tuple[str, str]]:
+    if hasattr(options, "named_columns"):
+        return options.named_columns(header)
+    return [("--at-most-per", name) for name in options.at_most_per]
 
 
 def _listed(table: Table) -> str:

@@ -1,6 +1,6 @@
 """A table of text cells: what every format but the instance file is first read into."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -35,11 +35,21 @@ class Table:
     """Whether the file may come from a region where 1.234 is a whole number."""
     if_empty: str = ""
     """What else to tell the user about an empty cell."""
+    gaps: Collection[int] = ()
+    """The rows that follow an empty row."""
 
+    roles: Mapping[str, int] = field(default_factory=dict)
+    """The columns that the format sets aside for u, v, profit, cost or id, whatever their names."""
     budget: Number | None = None
+    limits: Mapping[str, Number] = field(default_factory=dict)
+    """Further budgets, by the header of their column."""
     capacities: Mapping[str, Any] = field(default_factory=dict)
+    isolated: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Vertices that no row touches, under "u" or "v". A graph with one side has all under "u"."""
     is_graph: bool = False
     """The format itself says that the columns u and v hold the vertices of one graph."""
+    is_bipartite: bool = False
+    """The format itself says that the columns u and v hold two sides, as a matrix does."""
     is_knapsack: bool = False
 
     def __len__(self) -> int:
@@ -67,8 +77,10 @@ def from_rows(
     require_at_most(MAX_COLUMNS, width, "columns", name)
     numbers: list[int] = []
     cells: list[str] = []
+    gaps = set()
     for number, row in rows:
         if not "".join(row).strip():
+            gaps.add(len(numbers))
             continue
         if len(row) != width:
             if "".join(row[width:]).strip():
@@ -81,7 +93,7 @@ def from_rows(
         numbers.append(number)
         cells += row
     columns = [cells[i::width] for i in range(width)]
-    return Table(name, header, columns, lambda i: f"{unit} {numbers[i]}", **more)
+    return Table(name, header, columns, lambda i: f"{unit} {numbers[i]}", gaps=gaps, **more)
 
 
 def from_records(
@@ -89,6 +101,7 @@ def from_records(
 ) -> Table:
     """A table with a column for each key of any record."""
     keys = list(dict.fromkeys(chain.from_iterable(records))) or ["u", "v", "profit", "cost"]
+    require_at_most(MAX_COLUMNS, len(keys), "columns", name)
     require_at_most(MAX_VALUES, len(keys) * len(records), "cells", name)
     columns = [[cell_text(record.get(key)) for record in records] for key in keys]
     return Table(name, list(map(str, keys)), columns, row_name, **more)
