@@ -152,7 +152,7 @@ def _run(plan: _Plan, instance: Instance, progress: Progress) -> Outcome:
                 "a version 1 certificate cannot speak of minimising, limits or demands; "
                 "drop --certificate-version"
             )
-        return run_certified(problem, plan.accuracy, progress)
+        return run_certified(problem, plan.accuracy, progress, plan.certificate_version != 1)
     try:
         if plan.method == "milp":
             return _run_milp(problem.usable(), progress)

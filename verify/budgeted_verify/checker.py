@@ -13,14 +13,16 @@ Exit codes: 0 the proof holds, 1 it does not, 2 a file is malformed.
 import argparse
 import json
 import math
+import operator
 import re
 import sys
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -407,30 +409,140 @@ class Model:
         return {e for e in worthwhile if (u := ends[e][0]) != (v := ends[e][1]) and b[u] and b[v]}
 
 
+# ---- Sweeps ----
+
+MOST_STATES, MOST_AT_ONCE, MOST_OPEN_ROWS = 30_000_000, 500_000, 200
+State: TypeAlias = tuple[int, int]
+"""A cost and a loss, which is the profit negated: so the better of two states sorts first."""
+Groups: TypeAlias = dict[tuple[int, ...], list[State]]
+
+
+class Item(NamedTuple):
+    cost: int
+    profit: int
+    entries: dict[int, int]
+    """Its entries in the tracked rows, other than 0."""
+
+
+class Sweep:
+    """Dynamic programming. Row i has `rooms[i]` left, and `prices[i]` is its multiplier.
+
+    States are grouped by their usage of the open rows. Each group is sorted, and so by cost.
+    """
+
+    def __init__(
+        self, items: list[Item], rooms: list[int], prices: list[int], budget: int, target: int
+    ) -> None:
+        self.items, self.rooms, self.prices = items, rooms, prices
+        self.budget, self.target = budget, target
+        self.undecided = Counter(i for item in items for i in item.entries)
+        self.relief = [0] * len(rooms)  # the sum of each row's negative undecided entries
+        for item in items:
+            for i, a in item.entries.items():
+                self.relief[i] += min(a, 0)
+        self.credit = sum(prices[i] * rooms[i] for i in self.undecided)
+        self.open: list[int] = []
+        gains = [x.profit - sum(prices[i] * a for i, a in x.entries.items()) for x in items]
+        self.ranked = [k for k, gain in enumerate(gains) if gain > 0]
+        self.ranked.sort(key=lambda k: Fraction(items[k].cost, gains[k]))
+        self.costs = [items[k].cost for k in self.ranked]
+        self.gains = [gains[k] for k in self.ranked]
+
+    def widths(self) -> Iterator[int]:
+        """How many states there are at first, and after each item until there is none."""
+        fits = all(relief <= room for relief, room in zip(self.relief, self.rooms, strict=True))
+        groups = self.survivors({(): [(0, 0)]} if fits else {})
+        yield len(groups)
+        for k, item in enumerate(self.items):
+            if not groups:
+                return
+            if k in self.ranked:
+                at = self.ranked.index(k)
+                del self.ranked[at], self.costs[at], self.gains[at]
+            groups = self.survivors(self.extended(groups, item))
+            yield sum(map(len, groups.values()))
+
+    def extended(self, groups: Groups, item: Item) -> Groups:
+        """Each state without the item and with it, unless that breaks a row beyond repair."""
+        (cost, profit, entries), rooms, relief = item, self.rooms, self.relief
+        for i, a in entries.items():
+            self.undecided[i] -= 1
+            relief[i] -= min(a, 0)
+            self.credit -= 0 if self.undecided[i] else self.prices[i] * rooms[i]
+        before = self.open
+        self.open = [i for i in dict.fromkeys([*before, *entries]) if self.undecided[i]]
+        if len(self.open) > MOST_OPEN_ROWS:
+            raise Invalid("the sweep has too many open rows")
+        larger: Groups = defaultdict(list)
+        for usage, states in groups.items():
+            without = dict.fromkeys(entries, 0) | dict(zip(before, usage, strict=True))
+            within = without | {i: without[i] + a for i, a in entries.items()}
+            if all(without[i] + relief[i] <= rooms[i] for i in entries):
+                larger[tuple(map(without.__getitem__, self.open))] += states
+            if all(within[i] + relief[i] <= rooms[i] for i in entries):
+                taken = [(c + cost, loss - profit) for c, loss in states]
+                larger[tuple(map(within.__getitem__, self.open))] += taken
+        return larger
+
+    def survivors(self, groups: Groups) -> Groups:
+        """The states that are within the budget, are not dominated, and can reach the target."""
+        spent, gained = [0, *accumulate(self.costs)], [0, *accumulate(self.gains)]
+        prices, kept = [self.prices[i] for i in self.open], {}
+        for usage, states in groups.items():
+            need = self.target - (self.credit - sum(map(operator.mul, prices, usage)))
+            states.sort()
+            hopeful: list[State] = []
+            least, start = math.inf, 0
+            while start < len(states) and states[start][0] <= self.budget:
+                # Up to the cost `edge`, a state has room for k whole items and part of the next.
+                k = bisect_right(spent, self.budget - states[start][0]) - 1
+                edge = self.budget - spent[k]
+                stop = bisect_right(states, (edge, math.inf), start)
+                gain, cost = (self.gains[k], self.costs[k]) if k < len(self.costs) else (0, 1)
+                slack = (gained[k] - need) * cost + gain * edge
+                for state in states[start:stop]:
+                    if state[1] < least:
+                        least = state[1]
+                        if least * cost + gain * state[0] <= slack:
+                            hopeful.append(state)
+                start = stop
+            if hopeful:
+                kept[usage] = hopeful
+        return kept
+
+
 # ---- The proof ----
 
 
 class Row(NamedTuple):
-    """x(members) ≤ limit. A count row may have weights, and holds only under its split."""
+    """weights·x ≤ limit, with weight 1 if none is given. A count row holds only under its split.
+
+    The row as the certificate means it has been multiplied by `scale`.
+    """
 
     kind: str
     members: frozenset[int]
     limit: int
     weights: dict[int, int] | None = None
+    scale: int = 1
 
 
 class Proof:
     """Walks the tree. The current region has `taken` fixed in, and all others but `open` out."""
 
-    def __init__(self, model: Model, upper_bound: Fraction | int) -> None:
-        self.model = model
+    def __init__(self, model: Model, bound: Fraction | int | None, version: int) -> None:
+        self.model, self.version = model, version
         self.open = model.usable()
         self.taken: set[int] = set()
         self.side: dict[int, int] = {}
         self.rows: list[Row] = []
         # Every profit sum is a multiple of the profits' gcd, and likewise for costs.
-        step = math.gcd(*(model.profit[e] for e in self.open)) or 1
-        self.next_profit = (upper_bound * model.profit_scale // step + 1) * step
+        self.step = step = math.gcd(*(model.profit[e] for e in self.open)) or 1
+        if bound is None:  # the claim that there is no solution, whatever its profit
+            self.next_profit = sum(min(0, model.profit[e]) for e in self.open)
+        else:
+            self.next_profit = (bound * model.sign * model.profit_scale // step + 1) * step
+        self.unit = math.lcm(model.cost_scale, *(limit.scale for limit in model.limits))
         grid = math.gcd(*(model.cost[e] for e in self.open)) or 1
         self.budget = model.budget // grid * grid
         self.star: defaultdict[str, list[int]] = defaultdict(list)
@@ -454,13 +566,17 @@ class Proof:
         model = self.model
         match row:
             case ["budget"]:
-                return Row("budget", frozenset(), self.budget)
+                return Row("budget", frozenset(), self.budget, scale=model.cost_scale)
+            case ["limit" | "demand" as kind, which]:
+                sides = model.limits if kind == "limit" else model.demands
+                if typed(which, int) not in range(len(sides)):
+                    raise Invalid(f"the instance has no {kind} {which}")
+                weights, limit, scale = sides[which]
+                return Row(kind, frozenset(weights), limit, weights, scale)
             case ["count", ids, limit]:
                 return Row("count", frozenset(self.elements(ids)), typed(limit, int))
-            case ["count", ids, limit, list(weights)]:
-                weight = dict(
-                    zip(self.elements(ids), (typed(w, int) for w in weights), strict=True)
-                )
+            case ["count", ids, limit, list(given)]:
+                weight = dict(zip(self.elements(ids), (typed(w, int) for w in given), strict=True))
                 return Row("count", frozenset(weight), typed(limit, int), weight)
             case ["degree", str(vertex)]:
                 if vertex not in self.star:
@@ -489,6 +605,34 @@ class Proof:
             raise Invalid(f"the instance has no matroid {which}")
         return self.model.matroids[typed(which, int)]
 
+    def multiplied(self, step: Mapping[str, Any]) -> tuple[int, list[tuple[Row, int, int]]]:
+        """A step's weight on profits; and each row with its multiplier, and −1 if it is reversed.
+
+        The weight and the multipliers apply to the scaled integers, and share a positive factor.
+        """
+        denominator, found = typed(step["denominator"], int), []
+        if denominator <= 0:
+            raise Invalid("the denominator is not positive")
+        for r, y in zip(typed(step["rows"], list), typed(step["multipliers"], list), strict=True):
+            if type(r) is not int or type(y) is not int:
+                raise Malformed("rows and multipliers must be integers")
+            if y < 0 or not 0 <= r < len(self.rows):
+                raise Invalid(f"row {r} does not exist or has a negative multiplier")
+            row, sign = self.rows[r], 1
+            if row.kind == "count" and r not in self.side:
+                raise Invalid(f"count row {r} is used outside its split")
+            if row.kind == "count" and self.side[r] == 1:  # x(T) ≥ k+1, that is −x(T) ≤ −(k+1)
+                row, sign = row._replace(limit=row.limit + 1), -1
+            found.append((row, y * self.model.profit_scale * (self.unit // row.scale), sign))
+        return denominator * self.unit, found
+
+    def room(self, row: Row) -> int:
+        """What the row has left beside the elements that are in."""
+        inside = row.members & self.taken
+        return row.limit - (
+            sum(map(row.weights.__getitem__, inside)) if row.weights else len(inside)
+        )
+
     def excess(self, step: Mapping[str, Any]) -> tuple[int, dict[int, int]]:
         """A step's bound minus the least profit above the claim, and the open reduced profits.
 
@@ -496,34 +640,23 @@ class Proof:
         that its bound is negative, which no solution could meet.
         """
         model, taken = self.model, self.taken
-        denominator, unit = typed(step["denominator"], int), model.profit_scale * model.cost_scale
-        if denominator <= 0:
-            raise Invalid("the denominator is not positive")
-        weight = 0 if step["step"] == "empty" else denominator * model.cost_scale
+        weight, rows = self.multiplied(step)
+        if step["step"] == "empty":
+            weight = 0
         charged = dict.fromkeys(self.open, 0)
         total = price = 0
-        for r, y in zip(typed(step["rows"], list), typed(step["multipliers"], list), strict=True):
-            if type(r) is not int or type(y) is not int:
-                raise Malformed("rows and multipliers must be integers")
-            if y < 0 or not 0 <= r < len(self.rows):
-                raise Invalid(f"row {r} does not exist or has a negative multiplier")
-            kind, members, limit, weights = self.rows[r]
-            if kind == "budget":
-                price += y * model.profit_scale
+        for row, y, sign in rows:
+            if row.kind == "budget":
+                price += y
                 continue
-            if kind == "count" and r not in self.side:
-                raise Invalid(f"count row {r} is used outside its split")
-            if kind == "count" and self.side[r] == 1:  # x(T) ≥ k+1, that is −x(T) ≤ −(k+1)
-                y, limit = -y, limit + 1
-            y *= unit
-            if weights is None:
-                total += y * (limit - len(members & taken))
-                for e in members & self.open:
+            y *= sign
+            total += y * self.room(row)
+            if row.weights is None:
+                for e in row.members & self.open:
                     charged[e] += y
             else:
-                total += y * (limit - sum(weights[e] for e in members & taken))
-                for e in members & self.open:
-                    charged[e] += y * weights[e]
+                for e in row.members & self.open:
+                    charged[e] += y * row.weights[e]
         profit, cost = model.profit, model.cost
         reduced = {e: weight * profit[e] - price * cost[e] - y for e, y in charged.items()}
         gains = [e for e, value in reduced.items() if value > 0]
@@ -539,6 +672,35 @@ class Proof:
         if not self.open.issuperset(found):
             raise Invalid("an element is already decided")
         return found
+
+    def sweep(self, step: Mapping[str, Any]) -> None:
+        model, order = self.model, self.free(step["order"])
+        weight, rows = self.multiplied(step)
+        target, stated = number(step["target"]) * model.profit_scale, typed(step["states"], int)
+        if len(order) < len(self.open):
+            raise Invalid("the order leaves out a free element")
+        if target > self.next_profit or target % self.step:
+            raise Invalid("the target is above that of the claim, or off the grid of profits")
+        if len(set(step["rows"])) < len(rows) or any(row.kind == "budget" for row, _, _ in rows):
+            raise Invalid("a row is tracked twice, or is the budget")
+        if not 0 <= stated <= MOST_STATES:
+            raise Invalid(f"a sweep may have up to {MOST_STATES} states, not {stated!s:.60}")
+        entries: dict[int, dict[int, int]] = {e: {} for e in order}
+        for i, (row, _, sign) in enumerate(rows):
+            for e in row.members & self.open:
+                if a := sign * (1 if row.weights is None else row.weights[e]):
+                    entries[e][i] = a
+        left = self.budget - sum(map(model.cost.__getitem__, self.taken))
+        need = weight * (target - sum(map(model.profit.__getitem__, self.taken)))
+        items = [Item(model.cost[e], weight * model.profit[e], entries[e]) for e in order]
+        rooms, prices = [sign * self.room(row) for row, _, sign in rows], [y for _, y, _ in rows]
+        counted = 0
+        for stage, width in enumerate(Sweep(items, rooms, prices, left, int(need)).widths()):
+            counted += width if stage else 0
+            if counted > stated or width > MOST_AT_ONCE:
+                raise Invalid("the sweep has more states than it says, or too many at once")
+        if width or counted < stated:
+            raise Invalid("a state reaches the target, or the sweep has fewer states than it says")
 
     def walk(self, tree: list[Any]) -> None:
         """Steps come in preorder. `path` holds what must be undone, and which side is open."""
@@ -571,6 +733,10 @@ class Proof:
                 self.open.difference_update(out, kept)
                 self.taken.update(kept)
                 path.append(("fixed", (out, kept)))
+            case "sweep" if self.version > 1:
+                only(step, dual | {"target", "order", "states"})
+                self.sweep(step)
+                return True
             case "branch":
                 only(step, {"step", "element"})
                 (e,) = self.free([step["element"]])
@@ -607,33 +773,42 @@ class Proof:
         return False
 
 
-def check(instance: Mapping[str, Any], certificate: Any, budget: object = None) -> Proved:
+def check(
+    instance: Mapping[str, Any], certificate: Any, budget: object = None
+) -> Proved | ProvedLeast:
     """Return what the certificate proves, or raise `Invalid` or `Malformed`.
 
     A matroid of the instance may be a function of a frozenset of ids; it is trusted to be a
     matroid. `budget` overrides the instance's.
     """
     model = Model(instance, budget)
+    key, other = ("upper_bound", "lower_bound")[:: model.sign]
     with reading("certificate"):
         keys = {"budget", "selected", "profit", "upper_bound", "rows", "tree"}
-        header(certificate, "budgeted-certificate", keys)
+        version = header(certificate, "budgeted-certificate", keys, {"lower_bound"})
+        if other in certificate or (version == 1 and (model.limits or model.demands)):
+            raise Invalid("it is for an instance with another sense, or other limits or demands")
         rows, tree = typed(certificate["rows"], list), typed(certificate["tree"], list)
-        stated, claimed = number(certificate["budget"]), number(certificate["profit"])
-        bound = number(certificate["upper_bound"])
-        if stated != model.exact_budget:
+        if (stated := number(certificate["budget"])) != model.exact_budget:
             raise Invalid(f"it is for the budget {stated}, not {model.exact_budget}")
-        proof = Proof(model, bound)
-        chosen = proof.elements(certificate["selected"])
-        profit = Fraction(sum(model.profit[e] for e in chosen), model.profit_scale)
-        if not model.is_feasible(chosen) or sum(model.cost[e] for e in chosen) > model.budget:
-            raise Invalid("the selected elements are infeasible or over the budget")
-        if profit != claimed or profit > bound:
-            raise Invalid(f"the selected elements have profit {profit}, against what is claimed")
+        claimed, bound = (
+            None if version > 1 and certificate[k] is None else Fraction(number(certificate[k]))
+            for k in ("profit", key)
+        )
+        proof, selected = Proof(model, bound, version), None
+        if claimed is not None or certificate["selected"] is not None:
+            chosen = proof.elements(certificate["selected"])
+            selected = [model.ids[e] for e in chosen]
+            profit = Fraction(sum(model.profit[e] for e in chosen), model.sign * model.profit_scale)
+            if not model.is_solution(chosen):
+                raise Invalid("the selected elements are infeasible or over the budget")
+            if profit != claimed or bound is None or (profit - bound) * model.sign > 0:
+                raise Invalid(f"the selected elements have profit {profit}, against the claim")
         for r, row in enumerate(rows):
             with reading(f"row {r}"):
                 proof.rows.append(proof.valid_row(row))
         proof.walk(tree)
-    return Proved([model.ids[e] for e in chosen], profit, Fraction(bound))
+    return (Proved if model.sign > 0 else ProvedLeast)(selected, claimed, bound)
 
 
 def parse(text: str | bytes) -> Any:
@@ -664,7 +839,11 @@ def main() -> int:
     except (Invalid, Malformed) as error:
         print(f"rejected: {error}", file=sys.stderr)
         return 1 if isinstance(error, Invalid) else 2
-    print(f"accepted: profit {proved.profit}, and no solution exceeds {proved.upper_bound}")
+    _, profit, bound = proved
+    shown = "no solution shown" if profit is None else f"profit {profit}"
+    beyond = "exceeds" if isinstance(proved, Proved) else "is below"
+    claim = "no solution exists" if bound is None else f"{shown}, and no solution {beyond} {bound}"
+    print(f"accepted: {claim}")
     return 0
 
 

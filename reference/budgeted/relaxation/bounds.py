@@ -5,7 +5,6 @@ So the multipliers may come from floats: rounding them can weaken a bound, but n
 """
 
 import math
-import operator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +12,10 @@ import numpy as np
 from budgeted.constraints.polytopes.rank_cuts import RankCuts
 from budgeted.constraints.polytopes.rows import Floats, Ints
 from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
+from budgeted.relaxation.side_rows import LARGEST_ENTRY
 
 _LARGEST = 1e18
+"""Multipliers are cut off here, so that sums of them stay finite."""
 
 
 class Dual(NamedTuple):
@@ -39,7 +40,7 @@ class Bound(NamedTuple):
     reduced: Exact
     """Each column's reduced profit, times the denominator."""
     value: int
-    """The bound, rounded down to a profit that a solution could have; −1 if there is none."""
+    """The bound, rounded down to a profit that a solution could have, or else `core.nothing`."""
 
     def fixable(self, box: Box, cutoff: int, step: int) -> tuple[Ints, Ints, int]:
         """The columns to drop and to take, and a bound ≤ `cutoff` on all that this gives up."""
@@ -60,21 +61,21 @@ def exact_bound(
     """Evaluate integer multipliers ≥ 0, one for each of the core's rows."""
     weight = 0 if is_ray else denominator
     used = np.flatnonzero(multipliers)
-    kept = multipliers[used].tolist()
     largest = max(weight, 1) * core.profit.largest + max(price, 1) * core.cost.largest
-    largest += sum(kept) * core.largest_entry
+    largest += sum(multipliers[used].tolist()) * core.largest_entry
+    largest += sum(int(multipliers[i]) * row.unit * LARGEST_ENTRY for i, row in core.wide_rows())
     kind = np.int64 if largest < INT64_SAFE else object
     multipliers = multipliers.astype(kind, copy=False)
     profit, cost = (c.exact.astype(kind, copy=False) for c in (core.profit, core.cost))
-    reduced = weight * profit - price * cost - core.charges(multipliers)
+    charged, paid = core.charges(multipliers)
+    reduced = weight * profit - price * cost - charged
     counted = box.lower | (box.upper & (reduced > 0))
-    total = weight * core.gained + price * core.budget + sum(reduced[counted].tolist())
-    total += sum(map(operator.mul, kept, core.limit[used].tolist()))
+    total = weight * core.gained + price * core.budget + paid + sum(reduced[counted].tolist())
     dual = Dual(denominator, price, core.numbers[used], multipliers[used], is_ray)
     if is_ray:
-        value = -1 if total < 0 else core.gained + core.profit.total(box.upper)
+        value = core.nothing if total < 0 else core.ceiling(box)
     else:
-        value = max(-1, total // denominator // core.step * core.step)
+        value = max(core.nothing, total // denominator // core.step * core.step)
     return Bound(dual, total, reduced, value)
 
 
@@ -105,11 +106,18 @@ def rounded_bound(
         return priced_bound(core, box)
     profit, cost = core.profit.largest, core.cost.largest
     exposure = min(abs(core.budget), cost * len(core.columns)) + cost + len(multipliers)
+    wide = core.wide_rows()
+    if core.pool.stated_count > core.pool.explicit_count:  # limits have large entries
+        exposure += int(abs(core.matrix.data).sum()) * max((row.unit for _, row in wide), default=1)
     allowed = max(core.step << 50, profit << (64 - bits))
     denominator = 1 << ((exposure << 64) // allowed).bit_length()
     numerator, scale = max(price, 0.0).as_integer_ratio()
     whole_price = numerator * denominator * profit // (scale * cost)
     whole = _integers(multipliers / TOP, denominator * profit)
+    if wide:
+        whole = whole.astype(object)
+        for i, row in wide:
+            whole[i] //= row.unit
     return exact_bound(core, box, denominator, whole_price, whole, is_ray)
 
 

@@ -1,23 +1,19 @@
 """The undecided part of a problem as arrays: integers to decide with, and floats to propose."""
 
-import math
+import operator
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
 from budgeted.constraints.polytopes.rows import Effort, Flags, Floats, Ints, Rows
 from budgeted.model.problem import Problem
+from budgeted.relaxation.columns import INT64_SAFE, TOP, Column, Exact, exact_array
 from budgeted.relaxation.pool import Pool
+from budgeted.relaxation.side_rows import Wide, side_rows
 
-Exact: TypeAlias = NDArray[Any]
-"""Integers: int64 where they are known to fit, and Python's own otherwise."""
-
-INT64_SAFE = 2**62
-TOP = 1024.0
-"""The largest profit and the largest cost, as floats."""
+__all__ = ["INT64_SAFE", "TOP", "Box", "Core", "Exact"]
 
 
 class Box(NamedTuple):
@@ -40,36 +36,6 @@ class Box(NamedTuple):
         return Box(lower, upper)
 
 
-class Column:
-    """Exact numbers, none negative, beside the same numbers in floats that reach TOP."""
-
-    def __init__(self, exact: Exact) -> None:
-        self.largest = max(1, int(exact.max(initial=0)))
-        fits = self.largest * max(1, len(exact)) < INT64_SAFE  # so every sum fits too
-        self.exact = exact.astype(np.int64 if fits else object, copy=False)
-        small = self.largest < 1e300
-        ratio = exact.astype(float) / float(self.largest) if small else exact / self.largest
-        self.floats: Floats = ratio.astype(float, copy=False) * TOP
-
-    def total(self, which: Flags | Ints) -> int:
-        return int(self.exact[which].sum())
-
-    def gcd(self) -> int:
-        return math.gcd(*self.exact[:64].tolist()) == 1 or math.gcd(*self.exact.tolist()) or 1
-
-    def as_float(self, amount: int) -> float:
-        """An amount in the floats' unit, cut off where no sum of the column can reach it."""
-        reach = self.largest * (len(self.exact) + 1)
-        return max(-reach, min(amount, reach)) / self.largest * TOP
-
-
-def exact_array(values: Sequence[int]) -> Exact:
-    try:
-        return np.array(values, np.int64)
-    except OverflowError:
-        return np.array(values, object)
-
-
 class Core:
     """Maximise `gained` + profit·x over `columns`, with cost·x ≤ budget and matrix·x ≤ limit.
 
@@ -83,6 +49,10 @@ class Core:
         self.gained = 0
         self.step = 1
         """Every solution of the whole problem has a profit that is a multiple of this."""
+        self.nothing = -1
+        """Less than the profit of any set: the bound of a region that holds no solution."""
+        self.wide: dict[int, Wide] = {}
+        """The true rows behind those that `matrix` has rounded, by their number in the pool."""
         nothing = np.zeros(0, np.int64)
         self._set_rows(csr_array((0, len(columns))), nothing, nothing)
 
@@ -94,7 +64,14 @@ class Core:
         core = cls(Pool(problem), columns, profit, cost, problem.budget)
         core.step, grid = int(core.profit.gcd()), int(core.cost.gcd())
         core.budget = problem.budget // grid * grid
+        core.nothing = core.profit.total(core.profit.exact < 0) - 1
         core.add(core.pool.explicit)
+        if problem.limits or problem.demands:
+            rows, wide = side_rows(problem)
+            for place, row in wide.items():
+                core.wide[core.pool.count + place] = row._replace(entries=row.entries[columns])
+            core.add([rows])
+            core.pool.stated_count = core.pool.count
         return core
 
     def _set_rows(self, matrix: csr_array, limit: Ints, numbers: Ints) -> None:
@@ -105,6 +82,14 @@ class Core:
         self.largest_entry = int(abs(matrix.data).max(initial=1))
         self._integer_transposed: csr_array | None = None
         self._by_column: csr_array | None = None
+
+    @property
+    def is_demand(self) -> Flags:
+        """Which rows are demands. Their entries are negative."""
+        pool = self.pool
+        return (self.numbers >= pool.stated_count - pool.demands) & (
+            self.numbers < pool.stated_count
+        )
 
     @property
     def by_column(self) -> csr_array:
@@ -120,6 +105,8 @@ class Core:
         for matrix, limit, numbers in parts:
             reach = np.maximum(matrix @ np.ones(matrix.shape[1]), 0)  # a row has one sign
             useful = reach > limit
+            for place in np.flatnonzero(np.isin(numbers, list(self.wide))) if self.wide else ():
+                useful[place] = self.wide[numbers[place]].can_break()
             kept.append(
                 (matrix if useful.all() else matrix[useful], limit[useful], numbers[useful])
             )
@@ -151,8 +138,34 @@ class Core:
         core = Core(self.pool, self.columns[free], profit, cost, budget)
         core.taken = np.concatenate([self.taken, self.columns[box.lower]])
         core.gained, core.step = self.gained + self.profit.total(box.lower), self.step
-        core._append([(self.matrix[:, free], self.room(box.lower), self.numbers)])
+        core.nothing, room = self.nothing, self.room(box.lower)
+        for i, row in self.wide_rows():
+            core.wide[int(self.numbers[i])] = rest = row.narrowed(box.lower, free)
+            room[i] = rest.limit // rest.unit
+        core._append([(self.matrix[:, free], room, self.numbers)])
         return core
+
+    def ceiling(self, box: Box) -> int:
+        """No set in the box has more profit."""
+        return self.gained + self.profit.total(box.lower | (box.upper & (self.profit.exact > 0)))
+
+    def elements(self, chosen: Flags | Ints) -> list[int]:
+        """The whole set that these columns complete."""
+        return [*self.taken.tolist(), *self.columns[chosen].tolist()]
+
+    def wide_rows(self) -> list[tuple[int, Wide]]:
+        """Each wide row, with its place in `matrix`."""
+        places = np.flatnonzero(np.isin(self.numbers, list(self.wide))) if self.wide else ()
+        return [(int(i), self.wide[self.numbers[i]]) for i in places]
+
+    def exact_row(self, i: int) -> tuple[list[int], list[int], int]:
+        """The columns, the entries and the limit of a row, whether it is wide or not."""
+        if (row := self.wide.get(self.numbers[i])) is not None:
+            columns = np.flatnonzero(row.entries)
+            return columns.tolist(), row.entries[columns].tolist(), row.limit
+        part = slice(*self.matrix.indptr[i : i + 2])
+        entries = self.matrix.data[part].astype(np.int64)
+        return self.matrix.indices[part].tolist(), entries.tolist(), int(self.limit[i])
 
     def room(self, chosen: Flags) -> Ints:
         """What each row has left. Its entries are small integers, so these float sums are exact."""
@@ -171,7 +184,7 @@ class Core:
         """Add the rank cuts that suit the profits as the budget and the other rows reduce them."""
         if not self.pool.rank_cuts:
             return False
-        is_cut = (self.numbers >= self.pool.explicit_count) & ~np.isin(
+        is_cut = (self.numbers >= self.pool.stated_count) & ~np.isin(
             self.numbers, self.pool.assumed
         )
         others = np.zeros(len(is_cut))
@@ -186,17 +199,33 @@ class Core:
         )
         return self.add([rows for cuts in self.pool.rank_cuts for rows in cuts.greedy_cuts(*point)])
 
-    def charges(self, multipliers: Exact) -> Exact:
-        """For each column, the sum over the rows of its entry times the row's multiplier."""
+    def charges(self, multipliers: Exact) -> tuple[Exact, int]:
+        """Σ y·a for each column and Σ y·b, over the true rows. The caller rules out overflow."""
+        wide, narrow = self.wide_rows(), multipliers
+        if wide:
+            narrow = multipliers.copy()
+            narrow[[i for i, _ in wide]] = 0
+        used = np.flatnonzero(narrow)
+        paid = sum(map(operator.mul, narrow[used].tolist(), self.limit[used].tolist()))
+        charged = self._product(narrow)
+        for i, row in wide:
+            if y := int(multipliers[i]):
+                charged, paid = (
+                    charged + y * row.entries.astype(charged.dtype),
+                    paid + y * row.limit,
+                )
+        return charged, paid
+
+    def _product(self, multipliers: Exact) -> Exact:
         if self._integer_transposed is None:
             self._integer_transposed = self.transposed.astype(np.int64)
         if multipliers.dtype != object:
             return self._integer_transposed @ multipliers  # type: ignore[no-any-return]
-        # Long multiplication: the sparse product takes 32 bits of the multipliers at a time.
+        # Long multiplication, with digits so short that no column's sum overflows.
         total: Exact = np.zeros(len(self.columns), object)
-        top = int(multipliers.max(initial=0)).bit_length()
-        for shift in range(0, top, 32):
-            digits = (multipliers >> shift & 0xFFFFFFFF).astype(np.int64)
+        width = 62 - (self.largest_entry * len(self.limit)).bit_length()
+        for shift in range(0, int(multipliers.max(initial=0)).bit_length(), width):
+            digits = (multipliers >> shift & (1 << width) - 1).astype(np.int64)
             if digits.any():
                 total += (self._integer_transposed @ digits).astype(object) << shift
         return total

@@ -69,7 +69,12 @@ class _Tableau:
         costs = zip(free.tolist(), core.cost.exact[free].tolist(), strict=True)
         self._add_row(-1, costs, core.budget - core.cost.total(box.lower))
         matrix, room = core.matrix[:, free], core.room(box.lower)
-        for i in np.flatnonzero(np.maximum(matrix @ np.ones(len(free)), 0) > room).tolist():
+        can_break = np.maximum(matrix @ np.ones(len(free)), 0) > room
+        for i, wide in core.wide_rows():
+            rest, can_break[i] = wide.narrowed(box.lower, free), False
+            terms = zip(free.tolist(), rest.entries.tolist(), strict=True)
+            self._add_row(-2 - i, terms, rest.limit)
+        for i in np.flatnonzero(can_break).tolist():
             entries = slice(*matrix.indptr[i : i + 2])
             columns, signs = free[matrix.indices[entries]], matrix.data[entries].astype(int)
             self._add_row(-2 - i, zip(columns.tolist(), signs.tolist(), strict=True), int(room[i]))

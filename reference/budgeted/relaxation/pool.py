@@ -23,6 +23,10 @@ class Pool:
             every = (RankCuts(m, which, self.size) for which, m in enumerate(constraint.matroids))
             self.rank_cuts = [cuts for cuts in every if cuts.is_needed]
         self.explicit_count = sum(len(rows.limit) for rows in self.explicit)
+        """The degree rows and block rows come first."""
+        self.stated_count = self.explicit_count
+        """Then come the limits and the demands. All later rows are cuts or assumptions."""
+        self.demands = len(problem.demands)
         self._batches: list[Rows] = []
         self._starts = [0]
         self.assumed: list[int] = []

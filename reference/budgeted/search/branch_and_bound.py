@@ -15,6 +15,7 @@ from itertools import count
 import numpy as np
 
 from budgeted.constraints.polytopes.rows import Floats
+from budgeted.model.incumbent import Incumbent
 from budgeted.model.outcome import Progress
 from budgeted.relaxation.core import Box, Core
 from budgeted.search.heuristics import swaps
@@ -31,9 +32,11 @@ _EARLY_NODES = 25
 
 
 class Search:
-    def __init__(self, offers: Offers, root: Node, progress: Progress) -> None:
+    def __init__(
+        self, incumbent: Incumbent, offers: Offers, root: Node, progress: Progress
+    ) -> None:
         self.offers, self.root, self.progress = offers, root, progress
-        self.bounder = Bounder(offers)
+        self.bounder = Bounder(incumbent)
         self.waiting: list[tuple[int, int, Task]] = []
         self.current: Node | None = root
         self.branched: list[Region] = []
@@ -42,9 +45,10 @@ class Search:
 
     def bound(self) -> int:
         """What the tree proves at this moment."""
-        current = 0 if self.current is None else self.current.value
-        waiting = -self.waiting[0][0] if self.waiting else 0
-        return max(self.offers.profit, self.bounder.given_up, current, waiting)
+        values = [self.offers.profit, self.bounder.given_up]
+        if self.current is not None:
+            values.append(self.current.value)
+        return max(*values, -self.waiting[0][0]) if self.waiting else max(values)
 
     def run(self, core: Core, promise: Floats | None) -> None:
         self._queue(

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import partial
 
+from budgeted.model.incumbent import Incumbent
 from budgeted.model.outcome import Outcome, Progress
 from budgeted.model.problem import Problem
 from budgeted.relaxation.core import Core
@@ -14,17 +15,24 @@ from budgeted.search.proof.certificate import certificate_text
 from budgeted.search.proof.tree import Node
 
 
-def run_certified(problem: Problem, gap: Fraction, progress: Progress) -> Outcome:
-    """Search until profit ≥ (1 − gap)·bound. However it ends, the tree proves the bound."""
-    root = Node(None, sum(filter((0).__lt__, problem.profit)))
-    offers = Offers(problem, gap)
-    search = Search(offers, root, progress)
-    opening = Opening(offers, root, progress)
+def run_certified(
+    problem: Problem, gap: Fraction, progress: Progress, sweeps: bool = True
+) -> Outcome:
+    """Search until bound − profit ≤ gap·|bound|. However it ends, the tree proves the bound."""
+    incumbent = Incumbent(problem, gap=gap)
+    root, offers = Node(None, incumbent.bound), Offers(incumbent)
+
+    def report(profit: int, bound: int) -> None:
+        if incumbent.found:
+            progress(profit, bound)
+
+    search = Search(incumbent, offers, root, report)
+    opening = Opening(offers, root, report)
     pool = None
     try:
         core = Core.of(problem.usable())
-        pool = core.pool
-        promise = opening.run(core)
+        pool, incumbent.profit = core.pool, max(incumbent.profit, core.nothing)
+        promise = None if problem.limits or problem.demands else opening.run(core)
         if not opening.is_done():
             search.run(core, promise)
     except Stopped:
@@ -32,15 +40,18 @@ def run_certified(problem: Problem, gap: Fraction, progress: Progress) -> Outcom
     bound = search.bound()
     if opening.leaf.value <= bound:
         root, bound = opening.leaf, opening.leaf.value
+    is_done = bound <= incumbent.cutoff
+    chosen = incumbent.chosen if incumbent.found else None
+    proved = None if is_done and chosen is None else bound
     return Outcome(
-        offers.chosen,
-        bound,
-        guarantee=1 - gap,
-        stopped=bound > offers.cutoff,
+        chosen,
+        proved,
+        guarantee=1 - gap if incumbent.profit >= 0 else 1 + gap,
+        stopped=not is_done,
         details={
             "nodes": search.nodes,
             "exact_nodes": search.bounder.exact_nodes,
             "dives": opening.dives,
         },
-        proof=partial(certificate_text, root, pool, offers.chosen, bound),
+        proof=partial(certificate_text, root, pool, chosen, proved),
     )

@@ -15,7 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import budgeted
-from budgeted.relaxation.estimates import lp
+from budgeted.relaxation import lp
 from budgeted.runtime import stopping
 from budgeted.search import opening
 from budgeted_verify import checker

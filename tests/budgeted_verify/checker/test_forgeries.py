@@ -351,7 +351,7 @@ def test_a_set_system_that_is_no_matroid_is_refused(matroid):
 @pytest.mark.parametrize(
     "changes",
     [
-        {"version": 2},
+        {"version": 3},
         {"format": "budgeted-result"},
         {"upper_bound": "NaN"},
         {"upper_bound": "1e999999999"},

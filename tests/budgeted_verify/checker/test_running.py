@@ -43,7 +43,7 @@ def test_exit_codes(run, proof):
         (honest, ["--budget", "1000"], 1, "not 1000"),
         (json.dumps(lowered), [], 1, "step"),
         (honest[: len(honest) // 2], [], 2, "proof.json"),
-        (honest.replace('"version": 1', '"version": 2'), [], 2, "version 1"),
+        (honest.replace('"version": 1', '"version": 3'), [], 2, "version 2"),
         (honest.replace('"version": 1', '"version": 1, "version": 1'), [], 2, "proof.json"),
         ("[" * 100_000, [], 2, "proof.json"),
         ("[]", [], 2, "expected dict"),

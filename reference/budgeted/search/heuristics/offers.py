@@ -1,25 +1,30 @@
-"""The best solution so far. Heuristics propose; the constraint itself and integers accept."""
+"""Heuristics propose sets of columns; the constraint itself and integers accept them."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
+from budgeted.model.incumbent import Incumbent
 from budgeted.model.problem import Problem
 from budgeted.relaxation.core import Core
 from budgeted.runtime.stopping import checkpoint
+from budgeted.search.heuristics.ledger import Ledger, Memberships
 
 _CHUNK = 1000
+"""Trying this many elements takes about as long as one bulk pass that rules some out."""
 
 
 class Draft:
     """A solution under construction."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, memberships: Memberships | None = None) -> None:
         self.cost, self.left = problem.cost, problem.budget
         self.feasible = problem.constraint.grow()
+        if memberships is not None:
+            self.feasible = Ledger(problem, memberships, self.feasible)
         self.solution: list[int] = []
 
     def add_each(self, elements: list[int]) -> list[int]:
@@ -43,7 +48,8 @@ class Draft:
 
     def may_take(self, core: Core, chosen: Flags) -> Flags:
         """Rule out in bulk the columns that a full row or the budget shuts out."""
-        shut_out = core.transposed @ (core.room(chosen) <= 0).astype(float) > 0
+        is_full = (core.room(chosen) <= 0) & ~core.is_demand
+        shut_out = core.transposed @ is_full.astype(float) > 0
         too_dear = core.cost.floats > core.cost.as_float(self.left) * (1 + 1e-9)
         return ~(chosen | shut_out | too_dear)  # type: ignore[no-any-return]
 
@@ -59,35 +65,44 @@ class Draft:
 
 
 class Offers:
-    def __init__(self, problem: Problem, gap: Fraction) -> None:
-        self.problem, self.gap = problem, gap
-        self.chosen: list[int] = []
-        self.profit = 0
-        self.cutoff = 0
-        """A region whose bound is at most this cannot spoil profit ≥ (1 − gap)·bound."""
+    """What a heuristic may do with the best solution so far: read it, and try to beat it."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent, self.problem, self.gap = incumbent, incumbent.problem, incumbent.gap
+
+    @cached_property
+    def _memberships(self) -> Memberships | None:
+        return Memberships(self.problem) if self.problem.limits or self.problem.demands else None
+
+    @property
+    def profit(self) -> int:
+        return self._incumbent.profit
+
+    @property
+    def cutoff(self) -> int:
+        return self._incumbent.cutoff
+
+    def best_in(self, core: Core) -> Flags | None:
+        """The best solution as columns of a core, if it lies in that core."""
+        best = np.array(self._incumbent.chosen, np.int64)
+        chosen = np.isin(core.columns, best)
+        is_inside = np.isin(core.taken, best).all() and len(core.taken) + chosen.sum() == len(best)
+        return chosen if self._incumbent.found and is_inside else None
 
     def offer(self, core: Core, chosen: Flags) -> bool:
         """Say whether these columns complete a solution, and keep it if it is the best."""
-        elements = [*core.taken.tolist(), *core.columns[chosen].tolist()]
-        is_solution = self.problem.is_solution(elements)
-        if is_solution:
-            self._keep(elements)
-        return is_solution
-
-    def _keep(self, solution: list[int]) -> None:
-        profit = self.problem.profit_of(solution)
-        if profit > self.profit:
-            self.chosen, self.profit, self.cutoff = solution, profit, profit // (1 - self.gap)
+        return self._incumbent.consider(core.elements(chosen))
 
     @contextmanager
     def drafting(self, core: Core) -> Iterator[Draft]:
         """Build a solution on what the core has taken. It counts even if the run is stopped."""
-        draft = Draft(self.problem)
+        draft = Draft(self.problem, self._memberships)
         draft.add_each(core.taken.tolist())
         try:
             yield draft
         finally:
-            self._keep(draft.solution)
+            if self.problem.meets_demands(draft.solution):
+                self._incumbent.offer(draft.solution)
 
     def fill(self, core: Core, order: Ints) -> Flags:
         with self.drafting(core) as draft:

@@ -37,7 +37,10 @@ def improve(
             return
         checkpoint()
         room = limit - matrix @ chosen.astype(float)
-        moves = [_exchanges(matrix[room <= 0], chosen, worth), csr_array((1, len(chosen)))]
+        moves = [
+            _exchanges(matrix[(room <= 0) & ~core.is_demand[is_real]], chosen, worth),
+            csr_array((1, len(chosen))),
+        ]
         if seed is not None:
             moves.append(alternating_chains(core, chosen, rng))
         trials = _best_pairs(core, chosen, vstack(moves, "csr"))

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from budgeted.constraints.matroid import NotAMatroid
 from budgeted.constraints.polytopes.rows import Effort, Flags, Floats
+from budgeted.model.incumbent import Incumbent
 from budgeted.relaxation.bounds import Bound, priced_bound
 from budgeted.relaxation.core import TOP, Box, Core
 from budgeted.relaxation.exact_simplex import solve_exactly
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
-from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.splits import Sum
 from budgeted.search.proof.tree import Fix, Node
 
@@ -55,9 +55,9 @@ class Relaxed(NamedTuple):
 
 
 class Bounder:
-    def __init__(self, offers: Offers) -> None:
-        self.offers = offers
-        self.given_up = 0
+    def __init__(self, incumbent: Incumbent) -> None:
+        self.incumbent = incumbent
+        self.given_up = incumbent.profit
         """The largest bound of anything discarded."""
         self.exact_nodes = 0
 
@@ -65,14 +65,14 @@ class Bounder:
         """Tighten a node's bound, and discard the node if nothing in it is needed."""
         if bound is not None:
             node.tighten(bound)
-        if node.value > self.offers.cutoff:
+        if node.value > self.incumbent.cutoff:
             return False
         self.given_up = max(self.given_up, node.value)
         return True
 
     def fix(self, task: Task, bound: Bound, at_least: int = 1) -> None:
         core = task.region.core
-        dropped, taken, given_up = bound.fixable(task.box, self.offers.cutoff, core.step)
+        dropped, taken, given_up = bound.fixable(task.box, self.incumbent.cutoff, core.step)
         if len(dropped) + len(taken) >= at_least:
             self.given_up = max(self.given_up, given_up)
             task.node.fixes += (Fix(bound.dual, core.columns[dropped], core.columns[taken]),)
@@ -83,15 +83,15 @@ class Bounder:
         core, box = task.region.core, task.box
         left = core.budget - core.cost.total(box.lower)
         if 0 <= left < core.cost.largest and (box.free & (core.cost.exact > left)).any():
-            price = core.gained + core.profit.total(box.upper) + 1
+            price = core.ceiling(box) - core.nothing
             self.fix(task, priced_bound(core, box, price))
 
     def relax(self, task: Task, cut_rounds: int, effort: Effort) -> Relaxed | None:
         """Bound the node. Return a point to branch on, or None if the node is closed."""
-        region, core, offers = task.region, task.region.core, self.offers
+        region, core, incumbent = task.region, task.region.core, self.incumbent
         program = region.program = region.program or LinearProgram(core, region.promise)
         while True:
-            enough = core.profit.as_float(offers.cutoff + core.step - core.gained) - 1e-6
+            enough = core.profit.as_float(incumbent.cutoff + core.step - core.gained) - 1e-6
             point = solve_with_cuts(program, task.box, cut_rounds, enough, effort)
             if point is None:
                 break
@@ -102,9 +102,11 @@ class Bounder:
                 break
             fractional = (point.x > 1e-6) & (point.x < 1 - 1e-6)
             if fractional.any():
-                if (bound.value - offers.cutoff) * _FLOAT_RESOLUTION > core.profit.largest:
+                if (bound.value - incumbent.cutoff) * _FLOAT_RESOLUTION > core.profit.largest:
                     return Relaxed(point.x, fractional, bound, point.price, point.reduced)
-            elif not offers.offer(core, point.x > 0.5) and core.separate(point.x.round()):
+            elif not incumbent.consider(core.elements(point.x > 0.5)) and core.separate(
+                point.x.round()
+            ):
                 continue
             if self.closes(task.node):
                 return None
@@ -120,7 +122,7 @@ class Bounder:
             whole = None if x is None or fractional.any() else x
             is_cut_off = (
                 whole is not None
-                and not self.offers.offer(core, whole > 0.5)
+                and not self.incumbent.consider(core.elements(whole > 0.5))
                 and core.separate(whole)
             )
             if self.closes(task.node, bound):

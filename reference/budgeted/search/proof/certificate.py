@@ -1,9 +1,8 @@
-"""Writes a search tree as a version 1 certificate (docs/certificates.md)."""
+"""Writes a search tree as a certificate (docs/certificates.md)."""
 
 import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -21,17 +20,24 @@ _compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def certificate_text(
-    root: Node, pool: Pool | None, chosen: Sequence[int], bound: int, instance: Instance
+    root: Node,
+    pool: Pool | None,
+    chosen: Sequence[int] | None,
+    bound: int | None,
+    instance: Instance,
 ) -> Iterator[str]:
     """The text in pieces, a line per step. Only rows that a step uses are listed."""
-    writer = _Writer(instance, pool)
+    writer, problem = _Writer(instance, pool), instance.problem
+    is_newer = instance.minimize or problem.limits or problem.demands
     head = {
         "format": "budgeted-certificate",
-        "version": 1,
+        "version": 2 if is_newer else 1,
         "budget": instance.budget,
-        "profit": Fraction(instance.problem.profit_of(chosen), instance.profit_scale),
-        "upper_bound": Fraction(bound, instance.profit_scale),
-        "selected": writer.names(sorted(chosen)),
+        "profit": None if chosen is None else instance.objective(problem.profit_of(chosen)),
+        "lower_bound" if instance.minimize else "upper_bound": (
+            None if bound is None else instance.objective(bound)
+        ),
+        "selected": None if chosen is None else writer.names(sorted(chosen)),
     }
     yield to_json(head)[:-1] + ',\n"tree": ['
     yield from _lines((step for node in root.preorder() for step in writer.steps(node)), 1)
@@ -52,6 +58,9 @@ class _Writer:
         self.instance, self.pool = instance, pool
         self.listed: list[int] = []
         self.position: dict[int, int] = {}
+        first = 0 if pool is None else pool.explicit_count
+        self.scales = {i: limit.scale for i, limit in enumerate(instance.problem.limits, first)}
+        """What each limit's row has been multiplied by."""
 
     def names(self, elements: Iterable[int]) -> list[str]:
         return list(map(self.instance.names.__getitem__, elements))
@@ -87,6 +96,8 @@ class _Writer:
     def multipliers(self, dual: Dual) -> dict[str, Any]:
         """The multipliers in the instance's own units, in lowest terms."""
         rows, values = dual.rows.tolist(), dual.multipliers.tolist()
+        if self.scales:
+            values = [y * self.scales.get(row, 1) for row, y in zip(rows, values, strict=True)]
         if dual.price:
             rows, values = [_BUDGET, *rows], [dual.price * self.instance.cost_scale, *values]
         denominator = dual.denominator * self.instance.profit_scale
@@ -105,6 +116,8 @@ class _Writer:
                 return ["odd-set", [self.vertices[v] for v in vertices], self.names(leaving)]
             case "rank", which, members, rank:
                 return ["rank", which, self.names(members), rank]
+            case "limit" | "demand" as kind, which:
+                return [kind, which]
             case "count", members, limit, *weights:
                 return ["count", self.names(members), limit, *(w.tolist() for w in weights)]
         return ["budget"]

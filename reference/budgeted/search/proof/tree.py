@@ -39,7 +39,7 @@ class Node:
 
     def tighten(self, bound: Bound) -> None:
         """Take a bound that is no worse. A ray counts only if it shows the region to be empty."""
-        if bound.value <= (-1 if bound.dual.is_ray else self.value):
+        if bound.total < 0 if bound.dual.is_ray else bound.value <= self.value:
             self.dual, self.value = bound.dual, bound.value
 
     def offspring(self) -> tuple["Node", "Node"]:
