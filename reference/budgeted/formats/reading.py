@@ -2,7 +2,6 @@
 
 import os
 import re
-from dataclasses import fields
 from typing import Any, NamedTuple
 
 from budgeted.errors import InputError, quoted
@@ -17,6 +16,7 @@ from budgeted.formats.published.benchmark_files import read_dimacs, read_jooken,
 from budgeted.formats.source import decode, marked_encoding, name_of, read_bytes
 from budgeted.formats.tables.delimited import read_delimited
 from budgeted.formats.tables.headers import NAMES, expected_names
+from budgeted.formats.tables.requesting import WITHOUT_COLUMNS, amended
 from budgeted.formats.tables.spreadsheet import is_workbook, read_workbook
 from budgeted.formats.tables.table import Table
 from budgeted.formats.tables.table_instance import table_instance
@@ -61,16 +61,12 @@ def read(path: FilePath, *, budget: Number | None = None, **options: Any) -> Ins
     The format is detected. The options are the flags of `budgeted solve`, with underscores:
     `read("pairs.csv", budget=100, u="worker", v="task", capacity_of={"worker": 2})`.
     """
-    known = [option.name for option in fields(Options)]
-    if unknown := options.keys() - known:
-        raise InputError(f"read has no option {quoted(min(unknown))}; it has {', '.join(known)}")
-    if isinstance(options.get("header"), str):
-        options["header"] = options["header"].split(",")
+    reading = Options.of({"budget": budget, **options}, "read")
     for name, value in ("the path", path), ("capacities", options.get("capacities") or "-"):
         if not isinstance(value, str | os.PathLike):
             remedy = "" if value is path else ", or use capacity_of"
             raise InputError(f"{name} is a {type(value).__name__}; give a file's path{remedy}")
-    return load(path, Options(budget=budget, **options)).instance
+    return load(path, reading).instance
 
 
 def load(path: FilePath, options: Options) -> Loaded:
@@ -79,12 +75,15 @@ def load(path: FilePath, options: Options) -> Loaded:
         content = _content(read_bytes(path), name, options)
         if isinstance(content, Table):
             return Loaded(table_instance(content, options), content)
-        if extra := sorted(set(options.flags()) - {"--budget", "--format", "--encoding"}):
+        if extra := sorted(
+            {*options.flags()} - {*options.flags("format", "encoding", *WITHOUT_COLUMNS)}
+        ):
             raise InputError(
-                f"{name} is an instance file, which states everything; drop {extra[0]}"
+                f"{name} is an instance file, which states its own constraint and has no columns; drop {extra[0]}"
             )
         try:
-            return Loaded(from_document(content, options.budget), None)
+            stated = from_document(content, 0 if options.no_budget else options.budget)
+            return Loaded(amended(stated, options), None)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
 

@@ -1,23 +1,44 @@
 """Instances from Python objects: columns, data frames and networkx graphs."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from budgeted.constraints.graph import Graph
-from budgeted.errors import InputError, quoted
+from budgeted.constraints.graphic import Graphic
+from budgeted.constraints.intersection import Intersection
+from budgeted.constraints.matching import Matching
+from budgeted.errors import InputError, nearest, printable, quoted
 from budgeted.formats.collector import no_collection
 from budgeted.formats.documents.constraints import matching_on, read_matroids
-from budgeted.formats.documents.fields import items
-from budgeted.model.exact import Number, to_count
-from budgeted.model.instance import Instance, assemble, require_distinct
+from budgeted.formats.documents.object_columns import (
+    EdgeAttributes,
+    column_of,
+    groupable,
+    header_of,
+    labels_of,
+)
+from budgeted.formats.options import COUNTS, Options
+from budgeted.formats.tables.capacities import vertex_capacities
+from budgeted.formats.tables.requesting import copy_counts, requested, warn_of_dropped_matching
+from budgeted.formats.tables.vertices import Side, covered_sides, two_sided
+from budgeted.model.exact import Number, to_count, to_fraction
+from budgeted.model.instance import Instance, assemble, assemble_limit, require_distinct
 from budgeted.model.problem import Constraint
+from budgeted.requests.request import Filling
+
+_REQUESTS = (
+    *("minimize", "objective", "no_budget", "limit", "copies", *COUNTS, "require", "forbid"),
+    *("perfect", "cover", "no_cycles", "spanning_tree", "knapsack"),
+)
+"""The options of `read` that both functions take."""
 
 
 @no_collection()
 def from_columns(
     data: Any = None,
     *,
-    budget: Number,
+    budget: Number | None = None,
     profit: Any = "profit",
     cost: Any = "cost",
     u: Any = None,
@@ -25,97 +46,184 @@ def from_columns(
     ids: Any = None,
     capacities: Any = None,
     matroids: Iterable[Any] | None = None,
+    **request: Any,
 ) -> Instance:
     """Make an instance from lists, NumPy arrays, or the columns of `data` that they name.
 
     With `u` and `v` (by default the columns of those names) it is a matching; otherwise give
     `matroids`, where `[]` is a plain knapsack. The ids default to a data frame's index, or
     else to 0, 1, 2, ... `capacities` is one number for all vertices, or a mapping from vertices.
+    The other options are those of `read`, such as `minimize=True` or `exactly_per={"team": 1}`.
     """
-    profits = _column(data, profit, "profit")
-    size = len(profits)
-    costs = _column(data, cost, "cost", size)
+    profit, copies = _objective(profit, request), request.pop("copies", None)
+    options = _options(budget, request, "from_columns", "bipartite")
+    size = len(profits := column_of(data, profit, "profit"))
+    has_costs = not isinstance(cost, str) or _has_costs(cost, profit, header_of(data))
+    costs = column_of(data, cost, "cost", size) if _needs_costs(options, has_costs) else [0] * size
     if ids is None and hasattr(data, "columns") and hasattr(data, "index"):
         ids = data.index
     own_ids: Sequence[Hashable] = range(size)
     if ids is not None:
-        own_ids = _labels(data, ids, "ids", size)
+        own_ids = labels_of(data, ids, "ids", size)
         require_distinct(own_ids, lambda i: f"row {i}")
-    constraint: Constraint
-    if matroids is not None:
-        if u is not None or v is not None or capacities is not None:
-            raise InputError("give either matroids, or u, v and capacities for a matching")
-        constraint = read_matroids(matroids, own_ids)
+    if matroids is None:
+        constraint, covered = _pairs(data, (u, v), size, capacities, options)
+    elif u is not None or v is not None or capacities is not None:
+        raise InputError("give either matroids, or u, v and capacities for a matching")
+    elif flags := options.flags("bipartite", "perfect", "cover", "no_cycles"):
+        raise InputError(f"{flags[0]} needs u and v in place of matroids; drop one")
     else:
-        if data is None and (u is None or v is None):
-            raise InputError("give u and v for a matching, or matroids ([] for a plain knapsack)")
-        tails = _labels(data, "u" if u is None else u, "u", size)
-        heads = _labels(data, "v" if v is None else v, "v", size)
-        graph = Graph.of(tails, heads)
-        if hasattr(capacities, "items"):  # a mapping or a pandas Series
-            constraint = matching_on(graph, dict(capacities.items()))
-        else:
-            default = 1 if capacities is None else to_count(capacities, "capacities")
-            constraint = matching_on(graph, {}, default)
-    return assemble(own_ids, profits, costs, budget, constraint)
-
-
-def _column(data: Any, column: Any, role: str, size: int | None = None) -> Sequence[Any]:
-    if isinstance(column, str):
-        try:
-            column = data[column]
-        except Exception:  # each library has its own error for this
-            raise InputError(
-                f"there is no column {quoted(column)}; pass {role}= a name or a list"
-            ) from None
-    if getattr(column, "ndim", 1) != 1:
-        raise InputError(f"{role} is not one column; give one value for each element")
-    if str(getattr(column, "dtype", "")).lower() in ("float16", "float32"):
-        column = list(column.to_numpy() if hasattr(column, "to_numpy") else column)  # keep 0.1
-    values = items(column, role)
-    if size is not None and len(values) != size:
-        raise InputError(f"{role} has {len(values)} values and profit has {size}; give one each")
-    return values
-
-
-def _labels(data: Any, column: Any, role: str, size: int) -> list[Hashable]:
-    """A column of ids or vertices. Each NaN would otherwise be a vertex of its own."""
-    labels = list(_column(data, column, role, size))
-    if set(map(type, labels)) <= {int, str}:
-        return labels
-    for row, label in enumerate(labels):
-        try:
-            usable = label is not None and label in {label} and bool(label == label)
-        except TypeError:  # a list, or pandas.NA
-            usable = False
-        if not usable:
-            raise InputError(f"row {row}: {role} is {quoted(label)}; give a name or a number")
-    return labels
+        constraint, covered = read_matroids(matroids, own_ids), None
+    rows = assemble(
+        own_ids, profits, costs, options.budget or 0, constraint, minimize=options.minimize
+    )
+    return _requested(rows, data, options, covered, copies, profit)
 
 
 @no_collection()
 def from_networkx(
     graph: Any,
     *,
-    budget: Number,
+    budget: Number | None = None,
     profit: str = "profit",
     cost: str = "cost",
-    capacity: str = "capacity",
+    capacity: str | int = "capacity",
+    **request: Any,
 ) -> Instance:
     """Make a matching instance from a graph's edge attributes and its nodes' capacities.
 
-    The ids are the graph's own edges: (u, v), or (u, v, key) in a multigraph.
+    The ids are the graph's own edges: (u, v), or (u, v, key) in a multigraph. `capacity` names a
+    node attribute, or is one number for all. The other options are those of `read`, with edge
+    attributes for columns. `cover` lists nodes.
     """
+    profit, copies = _objective(profit, request), request.pop("copies", None)
+    options = _options(budget, request, "from_networkx")
     edges = list(graph.edges(keys=True) if graph.is_multigraph() else graph.edges())
-    columns: dict[str, list[Any]] = {profit: [], cost: []}
-    for edge, (_, _, attributes) in zip(edges, graph.edges(data=True), strict=True):
-        for name, column in columns.items():
-            if name not in attributes:
-                raise InputError(
-                    f"edge {quoted(edge)} has no attribute {quoted(name)}; add it, or name "
-                    "another with profit= or cost="
-                )
-            column.append(attributes[name])
+    data = EdgeAttributes(edges, [attributes for _, _, attributes in graph.edges(data=True)])
+    profits, has_costs = data.required(profit), _has_costs(cost, profit, data.columns)
+    costs = data.required(cost) if _needs_costs(options, has_costs) else [0] * len(edges)
+    if not graph.is_directed():
+        named = {name: _as_listed(edges, getattr(options, name)) for name in ("require", "forbid")}
+        options = replace(options, require=named["require"], forbid=named["forbid"])
+    constraint, covered = _on_nodes(graph, edges, capacity, options)
+    rows = assemble(
+        edges, profits, costs, options.budget or 0, constraint, minimize=options.minimize
+    )
+    return _requested(rows, data, options, covered, copies, profit)
+
+
+def _objective(profit: Any, request: dict[str, Any]) -> Any:
+    if (objective := request.pop("objective", None)) is None:
+        return profit
+    if not isinstance(profit, str) or profit != "profit":
+        raise InputError("objective is another name for profit; give one of the two")
+    return objective
+
+
+def _options(budget: Number | None, request: Mapping[str, Any], taker: str, *more: str) -> Options:
+    options = Options.of(request, taker, (*_REQUESTS, *more))
+    if budget is not None and options.no_budget:
+        raise InputError("budget and no_budget contradict each other; drop one")
+    return options if budget is None else replace(options, budget=to_fraction(budget, "the budget"))
+
+
+def _has_costs(cost: str, profit: Any, header: Sequence[Any]) -> bool:
+    """Whether the caller named costs, or there is a column of them that is not the objective."""
+    return cost != "cost" or (cost in header and not (isinstance(profit, str) and profit == cost))
+
+
+def _needs_costs(options: Options, has_costs: bool) -> bool:
+    if options.budget is None and has_costs and not options.no_budget:
+        raise InputError("there are costs but no budget; give budget=, or no_budget=True")
+    return options.budget is not None
+
+
+def _requested(
+    rows: Instance, data: Any, options: Options, covered: Filling | None, copies: Any, profit: Any
+) -> Instance:
+    size = len(rows.ids)
+
+    def place(row: int) -> str:
+        return f"element {quoted(rows.ids[row])}"
+
+    limits = [
+        assemble_limit(name, dict(enumerate(column_of(data, name, "limit", size))), budget, place)
+        for name, budget in options.limit.items()
+    ]
+    if copies is not None:
+        copies = copy_counts(column_of(data, copies, "copies", size), "copies", place)
+    return requested(
+        replace(rows, problem=replace(rows.problem, limits=limits)) if limits else rows,
+        options,
+        groupable(data, size, place),
+        covered=covered,
+        copies=copies,
+        objective=printable(profit) if isinstance(profit, str) else "",
+    )
+
+
+def _pairs(
+    data: Any, ends: Sequence[Any], size: int, capacities: Any, options: Options
+) -> tuple[Constraint, Filling | None]:
+    """The matching or the forest on the columns `ends`, unless counts take its place."""
+    is_matching = replace(options, capacity=None if capacities is None else 1).keeps_matching()
+    if not (is_matching or options.has_forest):
+        columns = [role if end is None else end for role, end in zip("uv", ends, strict=True)]
+        grouped = {name for _, name in options.named_columns()}
+        header = [name for name in header_of(data) if name not in grouped]
+        if all(not isinstance(column, str) or column in header for column in columns):
+            warn_of_dropped_matching(options, "capacities=1")
+        return Intersection(()), None
+    if data is None and any(end is None for end in ends):
+        raise InputError("give u and v for a matching, or matroids ([] for a plain knapsack)")
+    given = {role: role if end is None else end for role, end in zip("uv", ends, strict=True)}
+    tails, heads = (labels_of(data, column, role, size) for role, column in given.items())
+    names = [column if isinstance(column, str) else role for role, column in given.items()]
+    if options.bipartite:
+        graph, sides = two_sided(names, list(map(str, tails)), list(map(str, heads)))
+    else:
+        graph = Graph.of(tails, heads)
+        sides = [Side(names[0], "", graph.tails), Side(names[1], "", graph.heads)]
+    if not is_matching:
+        return Intersection((Graphic(graph),)), None
+    covered = covered_sides(sides, options.cover)
+    if not hasattr(capacities, "items"):  # as a mapping and a pandas Series have
+        default = 1 if capacities is None else to_count(capacities, "capacities")
+        return matching_on(graph, {}, default), covered
+    if not options.bipartite:
+        return matching_on(graph, dict(capacities.items())), covered
+    named = Options(capacity_of={str(name): count for name, count in capacities.items()})
+    return Matching(graph, vertex_capacities(graph, sides, named, {}, "")), covered
+
+
+def _on_nodes(
+    graph: Any, edges: Sequence[Any], capacity: str | int, options: Options
+) -> tuple[Constraint, Filling | None]:
     ends = Graph.of([edge[0] for edge in edges], [edge[1] for edge in edges])
-    capacities = {v: graph.nodes[v][capacity] for v in ends.vertices if capacity in graph.nodes[v]}
-    return assemble(edges, columns[profit], columns[cost], budget, matching_on(ends, capacities))
+    if options.flags("perfect", "cover", "spanning_tree"):
+        ends = replace(ends, vertices=list(dict.fromkeys([*ends.vertices, *graph.nodes])))
+    if options.has_forest and isinstance(capacity, str):
+        return Intersection((Graphic(ends),)), None
+    default, stated = 1, {}
+    if isinstance(capacity, str):
+        stated = {v: graph.nodes[v][capacity] for v in ends.vertices if capacity in graph.nodes[v]}
+    else:
+        default = to_count(capacity, "capacity")
+    if not isinstance(capacity, str) or (stated and not options.knapsack):
+        options = replace(options, capacity=default)
+    if not options.keeps_matching():
+        warn_of_dropped_matching(options, "capacity=1")
+        return Intersection(()), None
+    number = {vertex: i for i, vertex in enumerate(ends.vertices)} if options.cover else {}
+    for node in options.cover:
+        if node not in number:
+            raise InputError(f"cover names {quoted(node)}, which is no node{nearest(node, number)}")
+    covered = Filling(sorted({number[node] for node in options.cover}), "the given nodes")
+    return matching_on(ends, stated, default), covered if options.cover else None
+
+
+def _as_listed(edges: Sequence[Any], named: Sequence[Any]) -> tuple[Any, ...]:
+    """An edge without direction may be named from either end."""
+    listed = set(edges if named else ())
+    turned = {(edge[1], edge[0], *edge[2:]): edge for edge in listed}
+    return tuple(turned.get(edge, edge) if isinstance(edge, tuple) else edge for edge in named)

@@ -1,18 +1,18 @@
 """The vertex capacities of a b-matching, from flags, node attributes and a second table."""
 
 import warnings
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from budgeted.constraints.graph import Graph
-from budgeted.errors import InputError, InputWarning, quoted
+from budgeted.errors import InputError, InputWarning, nearest, quoted
 from budgeted.formats.options import Options
 from budgeted.formats.source import decode, name_of, read_bytes
 from budgeted.formats.tables.cells import plain_numbers
 from budgeted.formats.tables.delimited import read_delimited
 from budgeted.formats.tables.headers import plain, usual_column
 from budgeted.formats.tables.spreadsheet import is_workbook, read_workbook
-from budgeted.formats.tables.table import Table
+from budgeted.formats.tables.vertices import Side, named_side
 from budgeted.model.exact import to_count
 from budgeted.runtime.files import FilePath
 
@@ -20,29 +20,20 @@ _VERTEX = ("vertex", "node", "name", "label", "id")
 _CAPACITY = ("capacity", "capacities", "b", "limit")
 
 
-class Side(NamedTuple):
-    """One of a table's two columns of vertices."""
-
-    header: str
-    prefix: str
-    """What --bipartite puts before this column's labels."""
-    vertices: Sequence[int]
-
-
 def vertex_capacities(
-    table: Table, graph: Graph, sides: Sequence[Side], options: Options
+    graph: Graph, sides: Sequence[Side], options: Options, stated: Mapping[str, Any], file: str
 ) -> list[int]:
-    """Later sources win: --capacity, a column's, the graph file's, the table's, one vertex's."""
+    """Later sources win: --capacity, a column's, those `stated` in `file`, a table's, a vertex's."""
     default = 1 if options.capacity is None else to_count(options.capacity, "--capacity")
     capacity = [default] * len(graph.vertices)
-    if not (table.capacities or options.capacity_of or options.capacities is not None):
+    if not (stated or options.capacity_of or options.capacities is not None):
         return capacity
     finder = _Finder(graph, sides)
     single: dict[int, int] = {}
     for name, value in options.capacity_of.items():
         where = f"--capacity-of {quoted(name)}"
         count = to_count(value, where)
-        if side := finder.side(name):
+        if side := named_side(sides, name):
             if not set(sides[0].vertices).isdisjoint(sides[1].vertices):
                 raise InputError(f"{where}: some labels are in both columns; give --bipartite")
             for vertex in set(side.vertices):
@@ -50,10 +41,13 @@ def vertex_capacities(
         elif (found := finder.vertex(name, where)) is not None:
             single[found] = count
         else:
-            raise InputError(f"{where} is no vertex or column of vertices; check the spelling")
-    for label, value in table.capacities.items():
-        count = to_count(value, f"{table.name}: the capacity of vertex {quoted(label)}")
-        if (found := finder.vertex(label.strip(), table.name)) is not None:
+            close = nearest(name, [*(side.header for side in sides), *graph.vertices])
+            raise InputError(
+                f"{where} is no vertex or column of vertices{close}; check the spelling"
+            )
+    for label, value in stated.items():
+        count = to_count(value, f"{file}: the capacity of vertex {quoted(label)}")
+        if (found := finder.vertex(label.strip(), file)) is not None:
             capacity[found] = count
     listed = {} if options.capacities is None else dict(_listed(options.capacities, finder))
     for vertex, count in (listed | single).items():
@@ -65,10 +59,6 @@ class _Finder:
     def __init__(self, graph: Graph, sides: Sequence[Side]) -> None:
         self.sides = sides
         self.number = dict(zip(graph.vertices, range(len(graph.vertices)), strict=True))
-
-    def side(self, header: str) -> Side | None:
-        alike = [side for side in self.sides if plain(side.header) == plain(header) != ""]
-        return next((side for side in alike if side.header == header), alike[0] if alike else None)
 
     def vertex(self, label: str, where: str, side: Side | None = None) -> int | None:
         """The vertex with this label. It needs its prefix only if both sides have the label."""
@@ -97,7 +87,7 @@ def _listed(path: FilePath, finder: _Finder) -> Iterator[tuple[int, int]]:
     labels, counts = usual_column(table, label_names), usual_column(table, _CAPACITY)
     if labels is None or counts is None or labels == counts:
         raise InputError(f"{name} is no table of capacities; give it the columns vertex, capacity")
-    side = finder.side(table.header[labels])
+    side = named_side(finder.sides, table.header[labels])
     first: dict[int, int] = {}
     unknown = []
     rows = zip(table.labels(labels), plain_numbers(table, [counts], None)[0], strict=True)
