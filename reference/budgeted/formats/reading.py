@@ -79,7 +79,7 @@ def load(path: FilePath, options: Options) -> Loaded:
             {*options.flags()} - {*options.flags("format", "encoding", *WITHOUT_COLUMNS)}
         ):
             raise InputError(
-                f"{name} is an instance file, which states its own constraint and has no columns; drop {extra[0]}"
+                f"{name} is an instance file, with no columns and its own rules; drop {extra[0]}"
             )
         try:
             stated = from_document(content, 0 if options.no_budget else options.budget)

@@ -117,8 +117,8 @@ def _counting_copies(constraint: Constraint, pieces: Pieces) -> Iterator[Limit]:
         return
     for i, matroid in enumerate(constraint.matroids, 1):
         assert isinstance(matroid, Laminar), "the other kinds leave one copy of each row"
-        for j, (rows, capacity) in enumerate(zip(matroid.blocks, matroid.capacity, strict=True), 1):
-            yield from _cap(f"block {j} of matroid {i}", pieces.of(rows), capacity)
+        for j, (block, most) in enumerate(zip(matroid.blocks, matroid.capacity, strict=True), 1):
+            yield from _cap(f"block {j} of matroid {i}", pieces.of(block), most)
 
 
 def _cap(name: str, amounts: Mapping[int, int], most: int) -> Iterator[Limit]:

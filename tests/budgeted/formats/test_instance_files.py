@@ -66,7 +66,7 @@ def test_a_function_cannot_be_saved(tmp_path):
 @pytest.mark.parametrize(
     ("text", "old", "new", "message"),
     [
-        (MATCHING, '"version": 1', '"version": 2, "new": 1', "version 2 is newer.*upgrade"),
+        (MATCHING, '"version": 1', '"version": 3, "new": 1', "version 3 is newer.*upgrade"),
         (MATCHING, "budgeted-instance", "budgeted-result", '"format" is "budgeted-result"'),
         (MATCHING, '"budget"', '"budjet"', 'unknown key "budjet"'),
         (MATCHING, '"cost": 1}', '"cost": 1, "cost": 2}', '"cost" appears twice in element "ab"'),

@@ -23,7 +23,7 @@ _CAPACITY = ("capacity", "capacities", "b", "limit")
 def vertex_capacities(
     graph: Graph, sides: Sequence[Side], options: Options, stated: Mapping[str, Any], file: str
 ) -> list[int]:
-    """Later sources win: --capacity, a column's, those `stated` in `file`, a table's, a vertex's."""
+    """Later sources win: --capacity, a column's, `file`'s own, a table's, one vertex's."""
     default = 1 if options.capacity is None else to_count(options.capacity, "--capacity")
     capacity = [default] * len(graph.vertices)
     if not (stated or options.capacity_of or options.capacities is not None):

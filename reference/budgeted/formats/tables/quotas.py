@@ -21,7 +21,7 @@ class Columns(NamedTuple):
 
 
 class _Bound(NamedTuple):
-    count: int
+    number: int
     said: str
     """The flag as it was given."""
 
@@ -40,7 +40,7 @@ def quotas_of(options: Options, columns: Columns, size: int) -> list[Quotas]:
             bound = _Bound(count, f"{flag(option)} {printable(key)}={count}")
             stated = by_column.setdefault(columns.find(name, flag(option)), {})
             earlier = stated.setdefault(value, {}).setdefault(option.removesuffix("_per"), bound)
-            if earlier.count != count:
+            if earlier.number != count:
                 raise _contradiction(earlier, bound)
     counts = [_per_value(columns, column, stated) for column, stated in by_column.items()]
     total: _Bounds = {}
@@ -78,9 +78,9 @@ def _range(bounds: _Bounds) -> tuple[int, int | None]:
     """The least and the most that flags on the same rows allow."""
     least = max((bounds[kind] for kind in bounds if kind != "at_most"), default=None)
     most = min((bounds[kind] for kind in bounds if kind != "at_least"), default=None)
-    if least and most and least.count > most.count:
+    if least and most and least.number > most.number:
         raise _contradiction(least, most)
-    return least.count if least else 0, most.count if most else None
+    return least.number if least else 0, most.number if most else None
 
 
 def _own_range(own: _Bounds, general: _Bounds) -> tuple[int, int | None]:
@@ -90,7 +90,7 @@ def _own_range(own: _Bounds, general: _Bounds) -> tuple[int, int | None]:
         usual_least, usual_most = _range(general)
         if own.keys() == {"at_least"} and (usual_most is None or least <= usual_most):
             most = usual_most
-        elif own.keys() == {"at_most"} and usual_least <= own["at_most"].count:
+        elif own.keys() == {"at_most"} and usual_least <= own["at_most"].number:
             least = usual_least
     return least, most
 

@@ -35,7 +35,7 @@ def table_instance(table: Table, options: Options) -> Instance:
         """A flag's number may be written like the cells."""
         if not isinstance(given, str):
             return given
-        return plain_budget(given, table, numeric, options.decimal, flag)
+        return plain_budget(given, table, numeric, options.decimal)
 
     def heading(column: int) -> str:
         return table.header[column].strip()
