@@ -1,15 +1,27 @@
-"""Linear matroids over the rationals or a prime field, in integer arithmetic."""
+"""Linear matroids over the rationals or a prime field, in integer arithmetic.
+
+`Echelon` is the plain elimination. `_Bits` and `elimination.Inverse` must agree with it.
+"""
 
 import math
-from collections.abc import Sequence
+import operator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import compress
+from typing import TYPE_CHECKING
 
 from budgeted.constraints.matroid import Independent, Matroid
 from budgeted.runtime.stopping import checkpoint
 
+if TYPE_CHECKING:
+    from budgeted.constraints.elimination import Matrix
+
 MAX_FIELD = 2**64
+LEAST_ARRAY_DIMENSION = 12
+"""Shorter vectors are reduced faster in lists than in NumPy, where a call takes a microsecond."""
+_DIGITS = bytes.maketrans(b"01", b"\0\1")
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
 
@@ -32,13 +44,25 @@ class Linear(Matroid):
     """The size of the field, or None for the rationals."""
     vectors: Sequence[Sequence[Fraction | int]]
 
+    @property
+    def dimension(self) -> int:
+        return len(self.vectors[0]) if self.vectors else 0
+
     @cached_property
     def integer_vectors(self) -> list[list[int]]:
-        scales = [math.lcm(*(entry.denominator for entry in vector)) for vector in self.vectors]
-        return [
-            self.normalised([int(entry * scale) for entry in vector])
-            for vector, scale in zip(self.vectors, scales, strict=True)
-        ]
+        return [self.normalised(_whole(vector)) for vector in self.vectors]
+
+    @cached_property
+    def supports(self) -> list[list[int]]:
+        """Where each vector is not 0."""
+        places = list(range(self.dimension))
+        return [list(compress(places, vector)) for vector in self.integer_vectors]
+
+    @cached_property
+    def _matrix(self) -> "Matrix":
+        from budgeted.constraints.elimination import Matrix  # NumPy is slow to import
+
+        return Matrix(self.integer_vectors, self.prime)
 
     def normalised(self, vector: list[int]) -> list[int]:
         """The same direction, with small entries."""
@@ -48,15 +72,27 @@ class Linear(Matroid):
         return [entry // common for entry in vector] if common > 1 else vector
 
     def grow(self) -> Independent:
-        return _Echelon(self)
+        if self.prime == 2:
+            return _Bits(self)
+        return Echelon(self) if self.dimension < LEAST_ARRAY_DIMENSION else self._matrix.grow()
+
+    def without_loops(self, elements: Iterable[int]) -> list[int]:
+        return [e for e in elements if any(self.integer_vectors[e])]
 
 
-class _Echelon:
+def _whole(vector: Sequence[Fraction | int]) -> list[int]:
+    if set(map(type, vector)) <= {int}:
+        return list(vector)  # type: ignore[arg-type]
+    scale = math.lcm(*(entry.denominator for entry in vector))
+    return [int(entry * scale) for entry in vector]
+
+
+class Echelon:
     """Each row is a reduced vector followed by its coefficients over the members."""
 
     def __init__(self, matroid: Linear) -> None:
         self.matroid = matroid
-        self.dimension = len(matroid.vectors[0]) if matroid.vectors else 0
+        self.dimension = matroid.dimension
         self.members: list[int] = []
         self.rows: list[tuple[int, list[int]]] = []
 
@@ -81,3 +117,33 @@ class _Echelon:
     def circuit(self, element: int) -> list[int]:
         coefficients = self._reduced(element)[self.dimension : -1]
         return [x for x, entry in zip(self.members, coefficients, strict=True) if entry]
+
+
+class _Bits:
+    """Over GF(2) a reduced vector and its coefficients are the low and high bits of one integer.
+
+    Reducing is linear, so it is enough to keep the unit vectors reduced.
+    """
+
+    def __init__(self, matroid: Linear) -> None:
+        self.supports, self.dimension = matroid.supports, matroid.dimension
+        self.low = (1 << self.dimension) - 1
+        self.units = [1 << place for place in range(self.dimension)]
+        self.members: list[int] = []
+
+    def _reduced(self, element: int) -> int:
+        checkpoint()
+        return reduce(operator.xor, map(self.units.__getitem__, self.supports[element]), 0)
+
+    def can_add(self, element: int) -> bool:
+        return len(self.members) < self.dimension and self._reduced(element) & self.low != 0
+
+    def add(self, element: int) -> None:
+        row = self._reduced(element) | 1 << (self.dimension + len(self.members))
+        pivot = row & -row
+        self.units = [unit ^ row if unit & pivot else unit for unit in self.units]
+        self.members.append(element)
+
+    def circuit(self, element: int) -> list[int]:
+        lowest_first = bin(self._reduced(element) >> self.dimension)[:1:-1]
+        return list(compress(self.members, lowest_first.encode().translate(_DIGITS)))
