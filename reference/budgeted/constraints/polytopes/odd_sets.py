@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from budgeted.constraints.matching import Matching
-from budgeted.constraints.polytopes.rank_cuts import components
+from budgeted.constraints.polytopes.components import components
 from budgeted.constraints.polytopes.rows import VIOLATION, Effort, Floats, Ints, Rows, degree_rows
 from budgeted.runtime.stopping import checkpoint
 

@@ -4,26 +4,25 @@ Floats only choose A here: the rank comes from the matroid. A dependent 0/1 poin
 a cut.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import TypeAlias
-
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.laminar import Laminar
+from budgeted.constraints.linear import Linear
 from budgeted.constraints.matroid import Matroid, Minor
-from budgeted.constraints.polytopes.rows import VIOLATION, Floats, Ints, Rows, rank_rows
+from budgeted.constraints.polytopes.flats import flats_of
+from budgeted.constraints.polytopes.forest_cuts import forest_cuts
+from budgeted.constraints.polytopes.hall_cuts import hall_cuts, slot_matrix
+from budgeted.constraints.polytopes.rows import VIOLATION, Cut, Floats, Ints, Rows, rank_rows
+from budgeted.constraints.transversal import Transversal
 from budgeted.runtime.stopping import checkpoint
 
-Cut: TypeAlias = tuple[list[int], int]
 _MOST_CLOSURES = 8
 """Each closure costs a query per element, so a round takes only the most broken sets."""
 _MOST_LEVELS = 60
-_LARGEST_EXACT = 1500
-"""Forests are separated exactly while the point has at most this many edges."""
+"""A chain of flats can have as many entries as rank times elements. A round takes this many."""
+ENTRIES_PER_ELEMENT = 10
+"""Likewise for a forest of flats: its small ones get so many entries, and its large ones too."""
 
 
 class RankCuts:
@@ -35,9 +34,11 @@ class RankCuts:
             matroid = matroid.whole
         self.matroid = matroid
         self.is_needed = not isinstance(matroid, Laminar)
+        self.has_quick_circuits = isinstance(matroid, Graphic | Transversal | Linear)
         self.ends: Ints | None = None
         if isinstance(matroid, Graphic):
             self.ends = np.array([matroid.graph.tails, matroid.graph.heads], np.int64)
+        self.wants = slot_matrix(matroid) if isinstance(matroid, Transversal) else None
 
     def cuts(self, support: Ints, x: Floats, alive: Ints) -> list[Rows]:
         """Rows that the point breaks, each widened to the elements of `alive` that it spans."""
@@ -46,10 +47,12 @@ class RankCuts:
             x = np.append(x, np.ones(len(self.taken)))
         order = np.argsort(-x, kind="stable")
         support, x = support[order], x[order]
-        if self.ends is None:
-            found = _by_circuits(self.matroid, support.tolist(), x.tolist(), alive.tolist())
+        if self.ends is not None:
+            found = forest_cuts(self.ends, support, x, alive)
+        elif self.wants is not None:
+            found = hall_cuts(self.wants, support, x, alive)
         else:
-            found = _forest_cuts(self.ends, support, x, alive)
+            found = _by_circuits(self.matroid, support.tolist(), x.tolist(), alive.tolist())
         return self._rows(found)
 
     def greedy_cuts(self, by_weight: Ints, x: Floats) -> list[Rows]:
@@ -58,23 +61,39 @@ class RankCuts:
         Cuts found from x alone can take thousands of rounds to come upon them.
         """
         order, x = np.append(self.taken, by_weight).astype(int), np.append([1] * len(self.taken), x)
-        grown, places = self.matroid.grow(), []
-        for place, element in enumerate(order.tolist()):
-            if grown.can_add(element):
-                grown.add(element)
-                places.append(place)
-        levels = np.unique(np.linspace(0, len(places), _MOST_LEVELS).astype(int)[1:]).tolist()
-        if self.ends is not None:
-            return self._rows(_kruskal_cuts(self.ends, order, x, places, levels))
-        reach, stops = np.cumsum(np.append(0, x)), [*places, len(order)]
-        broken = [rank for rank in levels if reach[stops[rank]] > rank + VIOLATION]
-        return self._rows([(order[: stops[rank]].tolist(), rank) for rank in broken])
+        find = _broken_flats if self.has_quick_circuits else _broken_prefixes
+        return self._rows(find(self.matroid, order, x))
 
     def _rows(self, found: list[Cut]) -> list[Rows]:
         if not found:
             return []
         rows = rank_rows(self.which, self.size, *zip(*found, strict=True))
         return [rows.given(self.taken) if self.taken else rows]
+
+
+def _broken_flats(matroid: Matroid, order: Ints, x: Floats) -> list[Cut]:
+    flats = flats_of(matroid, order.tolist())
+    rank, size = flats.ranks(), flats.totals(np.ones(len(order)))
+    broken = np.flatnonzero(flats.totals(x) > rank + VIOLATION)
+    broken = broken[np.argsort(size[broken], kind="stable")]
+    entries, most = np.cumsum(size[broken]), ENTRIES_PER_ELEMENT * len(order)
+    small, large = broken[entries <= most], broken[entries > most]
+    kept = np.append(small, large[:: -1 - int(size[large].sum() // (most + 1))]).tolist()
+    places = flats.places(kept)
+    return [(order[p].tolist(), int(rank[node])) for node, p in zip(kept, places, strict=True)]
+
+
+def _broken_prefixes(matroid: Matroid, order: Ints, x: Floats) -> list[Cut]:
+    """Whole flats, which take one query for each element."""
+    grown, places = matroid.grow(), []
+    for place, element in enumerate(order.tolist()):
+        if grown.can_add(element):
+            grown.add(element)
+            places.append(place)
+    levels = np.unique(np.linspace(0, len(places), _MOST_LEVELS).astype(int)[1:]).tolist()
+    reach, stops = np.cumsum(np.append(0, x)), [*places, len(order)]
+    broken = [rank for rank in levels if reach[stops[rank]] > rank + VIOLATION]
+    return [(order[: stops[rank]].tolist(), rank) for rank in broken]
 
 
 def _by_circuits(
@@ -106,120 +125,3 @@ def closure(matroid: Matroid, independent: list[int], among: list[int]) -> list[
     """The independent set and the elements of `among` that it spans."""
     grown, inside = matroid.holding(independent), set(independent)
     return independent + [e for e in among if e not in inside and not grown.can_add(e)]
-
-
-def _forest_cuts(ends: Ints, support: Ints, x: Floats, alive: Ints) -> list[Cut]:
-    """x(E[U]) ≤ |U| − 1."""
-    tails, heads = ends[:, support]
-    vertices = int(ends[:, alive].max(initial=0)) + 1
-    if len(support) > _LARGEST_EXACT:
-        labelings = _dense_components(tails, heads, x, vertices)
-    else:
-        labelings = _overfull_sets(tails.tolist(), heads.tolist(), x.tolist(), vertices)
-    return _spanned(ends, labelings, alive)
-
-
-def _kruskal_cuts(
-    ends: Ints, order: Ints, x: Floats, places: list[int], levels: list[int]
-) -> list[Cut]:
-    """The overfull components of Kruskal's forest at each of these sizes."""
-    vertices = int(ends[:, order].max(initial=0)) + 1
-    forest, support = ends[:, order[places]], ends[:, order[x > 0]]
-    labelings, seen = [], set()
-    for size in levels:
-        checkpoint()
-        label = _overfull_components(forest[:, :size], support, x[x > 0], vertices)
-        inside = np.flatnonzero(label >= 0)
-        _, first, group, count = np.unique(label[inside], True, True, True)
-        keys = list(zip(inside[first].tolist(), count.tolist(), strict=True))
-        label[inside[np.array([key in seen for key in keys], bool)[group]]] = -1
-        seen.update(keys)
-        labelings.append(label)
-    return _spanned(ends, labelings, order)
-
-
-def _spanned(ends: Ints, labelings: Iterable[Ints], alive: Ints) -> list[Cut]:
-    """For each set of vertices that share a label ≥ 0, its edges and their rank."""
-    found: list[Cut] = []
-    for label in (label for label in labelings if label.max() >= 0):
-        first, second = label[ends[:, alive]]
-        inside = np.flatnonzero((first == second) & (first >= 0))
-        inside = inside[np.argsort(first[inside], kind="stable")]
-        labels, starts = np.unique(first[inside], return_index=True)
-        ranks = np.bincount(label[label >= 0])[labels] - 1
-        members = (part.tolist() for part in np.split(alive[inside], starts)[1:])
-        found += zip(members, ranks.tolist(), strict=True)
-    return found
-
-
-def _overfull_sets(
-    tails: list[int], heads: list[int], x: list[float], vertices: int
-) -> Iterator[Ints]:
-    """Exact separation, by a pebble game in fractions. Each set is labelled 0, the rest −1.
-
-    Every vertex can carry a load of 1, and each edge is shared out between its ends. An edge
-    fits if its ends can be relieved until 1 + x is spare. If not, the vertices reached in trying
-    carry only each other's edges and have less than that to spare: they are overfull.
-    """
-    spare: defaultdict[int, float] = defaultdict(lambda: 1.0)
-    load: defaultdict[int, defaultdict[int, float]] = defaultdict(lambda: defaultdict(float))
-    seen = set()
-    for u, v, amount in zip(tails, heads, x, strict=True):
-        while (missing := 1 + amount - spare[u] - spare[v]) > 1e-9:
-            came_from, queue = {u: u, v: v}, [u, v]
-            for at in queue:
-                if spare[at] > 1e-10 and at != u and at != v:
-                    break
-                for other, share in load[at].items():
-                    if share > 1e-10 and other not in came_from:
-                        came_from[other] = at
-                        queue.append(other)
-            else:
-                if missing > VIOLATION and frozenset(queue) not in seen:
-                    seen.add(frozenset(queue))
-                    label = np.full(vertices, -1)
-                    label[queue] = 0
-                    yield label
-                amount -= missing
-                break
-            path = [at]
-            while came_from[path[-1]] != path[-1]:
-                path.append(came_from[path[-1]])
-            arcs = list(zip(path[1:], path, strict=False))
-            moved = min(spare[at], *(load[a][b] for a, b in arcs))
-            spare[at] -= moved
-            spare[path[-1]] += moved
-            for a, b in arcs:
-                load[a][b] -= moved
-                load[b][a] += moved
-        for a, b in ((v, u), (u, v)):
-            share = min(spare[a], amount)
-            spare[a] -= share
-            load[a][b] += share
-            amount -= share
-
-
-def _dense_components(tails: Ints, heads: Ints, x: Floats, vertices: int) -> Iterator[Ints]:
-    """For large points: the overfull components, once vertices of degree ≤ 1 are peeled off."""
-    while len(x):
-        degree = np.bincount(tails, x, vertices) + np.bincount(heads, x, vertices)
-        kept = (degree[tails] > 1 + VIOLATION) & (degree[heads] > 1 + VIOLATION)
-        if kept.all():
-            break
-        tails, heads, x = tails[kept], heads[kept], x[kept]
-    edges = np.array([tails, heads])
-    yield _overfull_components(edges, edges, x, vertices)
-
-
-def components(links: Ints, vertices: int) -> Ints:
-    """Label each vertex by its connected component."""
-    graph = csr_array((np.ones(links.shape[1]), tuple(links)), (vertices, vertices))
-    return connected_components(graph, directed=False)[1]  # type: ignore[no-any-return]
-
-
-def _overfull_components(links: Ints, support: Ints, x: Floats, vertices: int) -> Ints:
-    label = components(links, vertices)
-    first, second = label[support]
-    size = np.bincount(label)
-    excess = np.bincount(first, x * (first == second), len(size)) - size + 1
-    return np.where(excess[label] > VIOLATION, label, -1)

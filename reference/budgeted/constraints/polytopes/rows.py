@@ -17,6 +17,8 @@ from budgeted.constraints.matroid import Matroid, Minor
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
+Cut: TypeAlias = tuple[list[int], int]
+"""Elements, and a number that their rank does not exceed."""
 Reason: TypeAlias = tuple[Any, ...]
 """Why a row is valid: a row of the certificate format, with numbers in place of labels."""
 

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from budgeted.constraints.polytopes.rank_cuts import components
+from budgeted.constraints.polytopes.components import components
 from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
 from budgeted.relaxation.core import Box, Core
 from budgeted.runtime.stopping import checkpoint
