@@ -77,11 +77,11 @@ def random_instance(
     draw = NUMBERS[numbers or rng.choice(list(NUMBERS))]
     pairs = draw(rng, size) if largest is None else draw(rng, size, largest)
     document = document_of(pairs, random_constraint(rng, structure, size, kinds), 0)
-    costs = [pairs[e][1] for e in _large_feasible_set(rng, document)]
+    costs = [pairs[e][1] for e in large_feasible_set(rng, document)]
     return {**document, "budget": draw_budget(rng, budget or rng.choice(BUDGETS), costs)}
 
 
-def _large_feasible_set(rng: Random, document: Document) -> list[int]:
+def large_feasible_set(rng: Random, document: Document) -> list[int]:
     """A greedy set, in random order."""
     model = Model(document)
     order = rng.sample(range(len(model.ids)), len(model.ids))

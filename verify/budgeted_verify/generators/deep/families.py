@@ -1,0 +1,151 @@
+"""The deep suite's families, each with the sizes up to which its optima are quick to prove."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from random import Random
+from typing import TypeAlias
+
+from budgeted_verify.domain import Domain
+from budgeted_verify.generators.deep import knapsacks, layouts, traps, weights
+from budgeted_verify.generators.deep.layouts import Frame, Links
+from budgeted_verify.generators.deep.traps import Weighted
+from budgeted_verify.generators.posing import Draft
+
+Layout: TypeAlias = Callable[[Random, Frame], Links]
+Weighting: TypeAlias = Callable[[Random, Links, int], list[int]]
+
+ANY_SIZE = math.inf
+SEARCHED = 16
+"""Up to this size, exhaustive search proves an optimum quickly whatever the numbers."""
+
+
+@dataclass(frozen=True)
+class GraphFamily:
+    name: str
+    build: Callable[[Random, Frame, int], Weighted]
+    largest: float = ANY_SIZE
+    binding: int = SEARCHED
+    """Above this size its budget, if there is one, admits every solution."""
+    unfit_for: tuple[str, ...] = ()
+    """Problems, or "simple" or "integers" for those limits of a domain."""
+    divisors: tuple[int, ...] = (1,)
+
+
+@dataclass(frozen=True)
+class KnapsackFamily:
+    name: str
+    build: Callable[[Random, int, int], Draft]
+    largest: float = ANY_SIZE
+    binding: int = SEARCHED
+    """The largest size under a further constraint: a graph, matroids or more budgets."""
+    unfit_for: tuple[str, ...] = ()
+    divisors: tuple[int, ...] = (1,)
+
+
+Family: TypeAlias = GraphFamily | KnapsackFamily
+
+
+def _mixed(
+    shapes: Sequence[Layout], weightings: Sequence[Weighting]
+) -> Callable[[Random, Frame, int], Weighted]:
+    def build(rng: Random, frame: Frame, top: int) -> Weighted:
+        links = (layouts.dense if frame.is_square else rng.choice(shapes))(rng, frame)
+        return links, rng.choice(weightings)(rng, links, top)
+
+    return build
+
+
+RANDOM_LAYOUTS = (layouts.sparse, layouts.medium, layouts.medium, layouts.dense, layouts.odd_cycles)
+_PLAIN = (weights.uniform, weights.uniform, weights.narrow, weights.few)
+_MATRIX, _TWO_SIDES = ("assignment",), ("assignment", "bipartite")
+_DECIMALS = (10, 100, 1000, 10**6, 10**12)
+
+
+def _shaped(name: str, layout: Layout, unfit_for: tuple[str, ...] = _MATRIX) -> GraphFamily:
+    return GraphFamily(name, _mixed([layout], _PLAIN), unfit_for=unfit_for)
+
+
+def _weighted(name: str, weighting: Weighting, largest: float = ANY_SIZE) -> GraphFamily:
+    return GraphFamily(name, _mixed(RANDOM_LAYOUTS, [weighting]), largest)
+
+
+GRAPH_FAMILIES = (
+    GraphFamily("random", _mixed([layouts.medium], [weights.uniform]), binding=1100),
+    GraphFamily(
+        "sparse", _mixed([layouts.sparse], [weights.uniform]), binding=520, unfit_for=_MATRIX
+    ),
+    _shaped("dense", layouts.dense),
+    _shaped("hubs", layouts.hubs),
+    _shaped("grid", layouts.grid),
+    _shaped("tree", layouts.tree),
+    _shaped("components", layouts.components),
+    _shaped("odd-cycles", layouts.odd_cycles, _TWO_SIDES),
+    GraphFamily("nested-blossoms", traps.nested_blossoms, unfit_for=_TWO_SIDES),
+    GraphFamily("alternating-path", traps.alternating_path),
+    GraphFamily("geometric", traps.geometric),
+    GraphFamily("parallel-edges", traps.parallel_edges, unfit_for=("assignment", "simple")),
+    replace(_weighted("few-weights", weights.few), binding=130),
+    _weighted("narrow-weights", weights.narrow),
+    _weighted("vertex-sums", weights.vertex_sums),
+    _weighted("vertex-products", weights.vertex_products),
+    replace(_weighted("signed", weights.signed), binding=130, unfit_for=("positive",)),
+    replace(_weighted("decimals", weights.uniform), unfit_for=("integers",), divisors=_DECIMALS),
+    _weighted("blocked", weights.blocked),
+    _weighted("large-weights", weights.large),
+    _weighted("spread", weights.spread),
+    _weighted("outliers", weights.outliers),
+    _weighted("word-values", weights.word_values),
+    _weighted("word-sums", weights.word_sums),
+    _weighted("near-ties", weights.near_ties),
+    GraphFamily("photo-finish", traps.photo_finish, unfit_for=_MATRIX),
+)
+
+KNAPSACK_FAMILIES = (
+    KnapsackFamily("uncorrelated", knapsacks.uncorrelated, binding=70),
+    KnapsackFamily("weakly-correlated", knapsacks.weakly_correlated, binding=33),
+    KnapsackFamily("correlated", knapsacks.correlated, 1100),
+    KnapsackFamily("subset-sum", knapsacks.subset_sum, 1100),
+    KnapsackFamily("curved", knapsacks.curved, 520),
+    KnapsackFamily("spanner", knapsacks.spanner, 520),
+    KnapsackFamily("equal-items", knapsacks.equal_items),
+    KnapsackFamily("ties", knapsacks.ties),
+    KnapsackFamily("far-from-greedy", knapsacks.far_from_greedy),
+    KnapsackFamily("many-swaps", knapsacks.many_swaps, 1100),
+    KnapsackFamily("giant", knapsacks.giant),
+    KnapsackFamily("degenerate", knapsacks.degenerate, unfit_for=("positive",)),
+    KnapsackFamily(
+        "decimal-costs", knapsacks.weakly_correlated, unfit_for=("integers",), divisors=_DECIMALS
+    ),
+    KnapsackFamily("large-profits", knapsacks.large_profits),
+    KnapsackFamily("large-budget", knapsacks.large_budget),
+    KnapsackFamily("word-costs", knapsacks.word_costs),
+    KnapsackFamily("word-products", knapsacks.word_products),
+    KnapsackFamily("spread-items", knapsacks.spread, 70),
+    KnapsackFamily("close-ratios", knapsacks.close_ratios, 70),
+    KnapsackFamily("twin-items", knapsacks.twin_items),
+    KnapsackFamily("many-states", knapsacks.many_states, 22),
+)
+
+MATROID_ELEMENTS = 130
+"""Rank inequalities are separated with an independence test, which is slow past this size."""
+
+
+def largest_size(family: Family, domain: Domain) -> float:
+    if isinstance(family, KnapsackFamily):
+        return family.largest if domain.problem == "knapsack" else family.binding
+    return min(family.largest, MATROID_ELEMENTS if domain.problem == "matroids" else ANY_SIZE)
+
+
+def families_of(domain: Domain) -> list[Family]:
+    """Knapsack families need a budget, and graph families a constraint beside it."""
+    found: list[Family] = []
+    if "knapsack" not in domain.problem:
+        found += GRAPH_FAMILIES
+    if not domain.no_budget:
+        found += KNAPSACK_FAMILIES
+    traits = {
+        domain.problem,
+        *(t for t in ("simple", "integers", "positive") if getattr(domain, t)),
+    }
+    return [family for family in found if traits.isdisjoint(family.unfit_for)]
