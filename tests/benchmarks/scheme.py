@@ -14,7 +14,7 @@ from statistics import geometric_mean
 
 import budgeted
 from budgeted.lagrangian.step import two_approximation
-from budgeted.scheme.representatives import rep_set
+from budgeted.scheme.speedups.default_mode import quick_rep_set
 from tests.benchmarks.families import Family, make
 from tests.benchmarks.runs import Run, header, isolated, peak_megabytes, row, summary, theirs, timed
 
@@ -63,7 +63,7 @@ def growing(sizes, profit_kinds):
     for profits, epsilon, size in product(profit_kinds, (EPSILON, Fraction(1, 10)), sizes):
         instance = make(Family("general", profits, "tight"), size).instance()
         problem = instance.problem.usable()
-        kept, building = timed(rep_set, problem, epsilon, two_approximation(problem).alpha)
+        kept, building = timed(quick_rep_set, problem, epsilon, two_approximation(problem).alpha)
         (ours, seconds), (baseline, baseline_seconds) = (
             timed(budgeted.solve, instance, method=method, gap=8 * epsilon, time_limit=60)
             for method in ("eptas", "ptas")

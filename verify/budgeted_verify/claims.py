@@ -15,7 +15,7 @@ from budgeted_verify.checking.users_own import (
     check_representative_set,
 )
 from budgeted_verify.harness.claim import Verdict
-from budgeted_verify.statements.catalogue import CLAIMS as _CLAIMS
+from budgeted_verify.checking.catalogue import CLAIMS as _CLAIMS
 
 CLAIM_IDS = tuple(_CLAIMS)
 """What `check` takes as its claim."""

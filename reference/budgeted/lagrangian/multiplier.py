@@ -14,7 +14,9 @@ from budgeted.runtime.stopping import checkpoint
 LP_FROM = 30
 """With fewer elements, the oracle calls that the LP saves take less time than the LP."""
 _PROBES = (Fraction(4097, 4096), Fraction(4095, 4096), Fraction(31, 32))
+"""Just above and below a good estimate, which brackets λ* at once, then well below a poor one."""
 _PROBE_BITS = 20
+"""Enough to keep those probes apart, and few enough to keep the weights short."""
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ from budgeted.lagrangian.weights import by_density
 from budgeted.model.incumbent import Incumbent
 from budgeted.model.problem import Problem
 from budgeted.scheme.classes import class_index, classes_below
-from budgeted.scheme.eptas import Work
-from budgeted.scheme.guesses import Pruning
+from budgeted.scheme.eptas import SchemeRun
 from budgeted.scheme.parameters import size_bound
-from budgeted.scheme.representatives import BRANCH_LIMIT, RepSet, exchange_set
+from budgeted.scheme.representatives import RepSet
+from budgeted.scheme.speedups.exchange_sets import quick_exchange_set
+from budgeted.scheme.speedups.pruning import Pruning
 
 
 def kernel(problem: Problem, epsilon: Fraction, max_size: int | None = None) -> RepSet:
@@ -24,18 +25,18 @@ def kernel(problem: Problem, epsilon: Fraction, max_size: int | None = None) -> 
         return RepSet(k, most, {}, {})
     top = max(map(problem.profit.__getitem__, problem.elements))
     classes = classes_below(problem, epsilon, top, class_index(epsilon / k, epsilon))
-    kept = {r: exchange_set(problem, members, k, BRANCH_LIMIT) for r, members in classes.items()}
+    kept = {r: quick_exchange_set(problem, members, k) for r, members in classes.items()}
     return RepSet(k, most, classes, kept)
 
 
 def fpt(
-    problem: Problem, gap: Fraction, max_size: int | None = None, work: Work | None = None
-) -> Work:
+    problem: Problem, gap: Fraction, max_size: int | None = None, work: SchemeRun | None = None
+) -> SchemeRun:
     """A solution of at most `max_size` elements, within 1−G of the best one.
 
     Half of the gap goes to the kernel, at ε = G/4, and half to pruning the search inside it.
     """
-    work = work or Work(Incumbent(problem))
+    work = work or SchemeRun(Incumbent(problem))
     best = work.best
     work.representatives = kept = kernel(problem, gap / 4, max_size)
     pruning = Pruning(

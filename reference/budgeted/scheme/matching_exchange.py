@@ -6,10 +6,7 @@ from collections.abc import Iterable, Sequence
 from budgeted.constraints.graph import Graph
 from budgeted.constraints.matching import Matching
 from budgeted.runtime.stopping import checkpoint
-from budgeted.scheme.speedups.first_fit import first_fit_rounds
-
-LARGE_CLASS = 5000
-"""From this many edges on, the rounds are filled in one pass."""
+from budgeted.scheme.released import released_names
 
 
 def round_count(q: int, thickness: int) -> int:
@@ -55,19 +52,25 @@ def merge_parallel(matching: Matching, edges_by_cost: Iterable[int], q: int) -> 
     return kept
 
 
+def bundle_width(graph: Graph, edges: Iterable[int]) -> int:
+    """The most parallel edges between two vertices."""
+    return max(Counter(map(graph.bundle, edges)).values(), default=1)
+
+
 def exset_matching(matching: Matching, class_by_cost: Sequence[int], q: int) -> list[list[int]]:
     """ExSet-Matching (Algorithm 4): greedy matchings M₁, M₂, …, whose union is an exchange set.
 
     On a simple graph that is at most 18q² edges.
     """
     remaining = merge_parallel(matching, class_by_cost, q)
-    thickness = max(Counter(map(matching.graph.bundle, remaining)).values(), default=1)
-    if len(remaining) >= LARGE_CLASS:
-        return first_fit_rounds(matching.graph, remaining, round_count(q, thickness), round_size(q))
+    count = round_count(q, bundle_width(matching.graph, remaining))
     rounds: list[list[int]] = []
-    while remaining and len(rounds) < round_count(q, thickness):
+    while remaining and len(rounds) < count:
         checkpoint()
         rounds.append(greedy_matching(matching.graph, remaining, round_size(q)))
         taken = set(rounds[-1])
         remaining = [edge for edge in remaining if edge not in taken]
     return rounds
+
+
+__getattr__ = released_names(__name__)

@@ -1,4 +1,7 @@
-"""The methods `eptas`, `ptas` and `fpt`: each scheme's run, as an outcome that shows its work."""
+"""The methods `eptas`, `ptas` and `fpt`: each scheme's run, as an outcome that shows its work.
+
+What uses the speed-ups is imported only where it runs, so that `--literal` never loads them.
+"""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -11,18 +14,21 @@ from budgeted.model.outcome import Outcome, Progress
 from budgeted.model.problem import Problem
 from budgeted.relaxation.estimates import Relaxation
 from budgeted.runtime.stopping import Stopped
-from budgeted.scheme.eptas import Work, eptas
-from budgeted.scheme.fpt import fpt
+from budgeted.scheme.eptas import SchemeRun, literal_eptas
 from budgeted.scheme.parameters import size_bound
-from budgeted.scheme.ptas import ptas
 from budgeted.scheme.representatives import RepSet
 
 
 def run_eptas(problem: Problem, epsilon: Fraction, literal: bool, progress: Progress) -> Outcome:
     best = Incumbent(problem, progress)
     outside = Incumbent(problem, lambda _, bound: best.tighten(bound))
-    work = Work(best, outside)
-    stopped = _attempt(lambda: eptas(problem, epsilon, literal, work), best)
+    work = SchemeRun(best, outside)
+    if literal:
+        stopped = _attempt(lambda: literal_eptas(problem, epsilon, work), best)
+    else:
+        from budgeted.scheme.speedups.default_mode import pruned_eptas
+
+        stopped = _attempt(lambda: pruned_eptas(problem, epsilon, work), best)
     if stopped:
         best.offer(outside.chosen)
     notes = []
@@ -39,7 +45,9 @@ def run_eptas(problem: Problem, epsilon: Fraction, literal: bool, progress: Prog
 
 
 def run_ptas(problem: Problem, gap: Fraction, progress: Progress) -> Outcome:
-    work = Work(Incumbent(problem, progress))
+    from budgeted.scheme.ptas import ptas
+
+    work = SchemeRun(Incumbent(problem, progress))
     stopped = _attempt(lambda: ptas(problem, gap, work), work.best)
     if not stopped:
         work.best.tighten(work.best.profit / (1 - gap))
@@ -47,7 +55,9 @@ def run_ptas(problem: Problem, gap: Fraction, progress: Progress) -> Outcome:
 
 
 def run_fpt(problem: Problem, gap: Fraction, max_size: int | None, progress: Progress) -> Outcome:
-    work = Work(Incumbent(problem, progress))
+    from budgeted.scheme.fpt import fpt
+
+    work = SchemeRun(Incumbent(problem, progress))
 
     def run() -> None:
         if problem.elements:
@@ -78,7 +88,7 @@ def _attempt(run: Callable[[], object], best: Incumbent, size_limit: int | None 
 
 
 def _outcome(
-    work: Work,
+    work: SchemeRun,
     stopped: bool,
     guarantee: Fraction | None,
     notes: Sequence[str],
@@ -89,8 +99,19 @@ def _outcome(
         details |= {"alpha": work.start.alpha, "lagrangian_bound": work.start.step.bracket.bound}
     if work.representatives is not None:
         details |= _shown(work.representatives)
+        notes = [*notes, *_size_notes(work.representatives)]
     details |= {"sets_visited": work.tally.visited, "families_skipped": work.tally.skipped}
     return Outcome(work.best.chosen, work.best.bound, guarantee, stopped, notes, details)
+
+
+def _size_notes(kept: RepSet) -> list[str]:
+    """The one departure from the paper that gives up a bound."""
+    if not (whole := sum(x.fell_back for x in kept.exchange_sets.values())):
+        return []
+    return [
+        f"profit classes kept whole after too many branches: {whole} of {len(kept.classes)}; the "
+        "guarantee on the profit stands, but the bound on the size of R (Lemma 11) is given up"
+    ]
 
 
 def _shown(kept: RepSet) -> dict[str, Any]:

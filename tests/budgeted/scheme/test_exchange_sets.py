@@ -11,6 +11,9 @@ from budgeted.scheme import matching_exchange
 from budgeted.scheme.matching_exchange import exset_matching, greedy_matching
 from budgeted.scheme.matroid_exchange import extend_chain
 from budgeted.scheme.representatives import exchange_set
+from budgeted.scheme.speedups import exchange_sets
+from budgeted.scheme.speedups.exchange_sets import quick_exchange_set
+from budgeted.scheme.speedups.first_fit import first_fit_rounds
 from budgeted_verify.checker import Model
 from budgeted_verify.generators import generate
 from budgeted_verify.oracles.exhaustive import feasible_sets
@@ -46,17 +49,17 @@ def test_figure_1_needs_both_edges_of_its_class(as_matroids):
     assert exchange_set(problem, [a, b], 2).elements == [a, b]
 
 
-@pytest.mark.parametrize("large_class", [0, 99], ids=["one pass", "plain"])
-def test_figure_2_round_by_round(monkeypatch, large_class):
+def test_figure_2_round_by_round(monkeypatch):
     blue = {"03": 1, "14": 1, "56": 2}
     red = {"13": 1, "24": 1}
     green = {"01": 1, "46": 2, "25": 3}
     costs = {**blue, **red, **green, "15": 3, "34": 4, "26": 4, "12": 5}
     problem, edges = problem_of(priced(list(costs), list(costs.values()))), list(costs)
     monkeypatch.setattr(matching_exchange, "round_count", lambda *_: 3)
-    monkeypatch.setattr(matching_exchange, "LARGE_CLASS", large_class)
     rounds = exset_matching(problem.constraint, problem.by_cost(problem.elements), q=1)
     assert [[edges[e] for e in found] for found in rounds] == [[*blue], [*red], [*green]]
+    by_cost = problem.by_cost(problem.elements)
+    assert first_fit_rounds(problem.constraint.graph, by_cost, 3, 3) == rounds
 
 
 def test_extend_chain_has_a_branch_for_each_element_of_a_basis():
@@ -111,13 +114,13 @@ def test_a_bundle_keeps_as_many_edges_as_its_ends_can_hold():
 
 
 @given(seeded(["general", "multigraph", "triangles", "b-matching"], 0, 150), st.integers(1, 3))
-def test_one_pass_gives_the_same_rounds(document, q):
+def test_one_pass_gives_the_same_set(document, q):
     problem = problem_of(document)
-    arguments = problem.constraint, problem.by_cost(problem.elements), q
-    plain = exset_matching(*arguments)
+    arguments = problem, problem.elements, q
+    plain = exchange_set(*arguments)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(matching_exchange, "LARGE_CLASS", 0)
-        assert exset_matching(*arguments) == plain
+        patch.setattr(exchange_sets, "LARGE_CLASS", 0)
+        assert quick_exchange_set(*arguments) == plain
 
 
 def test_a_chain_may_be_deeper_than_the_recursion_limit():
@@ -128,9 +131,10 @@ def test_a_chain_may_be_deeper_than_the_recursion_limit():
     assert max(len(branch) for branch, _ in branches) == size
 
 
-def test_past_the_branch_limit_the_whole_class_is_kept_and_that_is_recorded():
+def test_past_the_branch_limit_the_whole_class_is_kept_and_that_is_recorded(monkeypatch):
+    monkeypatch.setattr(exchange_sets, "BRANCH_LIMIT", 4)
     document = generate("assignment", 60, 1, numbers="uncorrelated", budget="loose")
     problem = problem_of(document)
-    full, cut = (exchange_set(problem, problem.elements, 3, limit) for limit in (None, 4))
+    full, cut = (f(problem, problem.elements, 3) for f in (exchange_set, quick_exchange_set))
     assert not full.fell_back and len(full.elements) < len(problem.elements) and full.branches > 5
     assert cut.fell_back and cut.elements == list(problem.elements) and cut.branches == 5

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import budgeted
 from budgeted.runtime import stopping
 from budgeted.scheme import eptas as stages
-from budgeted.scheme import guesses
+from budgeted.scheme.speedups import default_mode, pruning
 from budgeted.scheme.guesses import every_guess
 from budgeted.scheme.representatives import ExchangeSet
 from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
@@ -51,17 +51,18 @@ def test_the_literal_mode_visits_every_small_solution_once(document, largest):
 )
 def test_pruning_loses_at_most_its_slack_and_stays_inside_r(document, epsilon, missing, patience):
     """R is spoilt on purpose: a search that strayed outside it would hide such faults."""
-    problem, whole = problem_of(document), stages.rep_set
+    problem, whole = problem_of(document), default_mode.quick_rep_set
 
     def spoilt(*arguments):
-        found = whole(*arguments[:3])
+        found = whole(*arguments)
         kept = ExchangeSet([e for e in found.elements if e not in missing])
         return replace(found, exchange_sets={0: kept})
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(stages, "rep_set", spoilt)
-        patch.setattr(guesses, "KNAPSACK_AFTER", patience)
-        pruned, full = stages.eptas(problem, epsilon), stages.eptas(problem, epsilon, literal=True)
+        patch.setattr(stages, "literal_rep_set", spoilt)
+        patch.setattr(default_mode, "quick_rep_set", spoilt)
+        patch.setattr(pruning, "KNAPSACK_AFTER", patience)
+        pruned, full = default_mode.pruned_eptas(problem, epsilon), stages.literal_eptas(problem, epsilon)
     alpha = full.start.alpha
     allowed = {*full.representatives.elements, *stages.small_elements(problem, epsilon, alpha)}
     reachable = problem.profit_of(best_solution(Model(document), allowed))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import budgeted
-from budgeted_verify.checking.one_case import Probe
+from budgeted_verify.checking.one_case import ClaimRunner
 from budgeted_verify.claims import CLAIM_IDS
 from budgeted_verify.cli import group
 from budgeted_verify.generators import generate
@@ -53,7 +53,7 @@ def test_workers_and_a_resumed_journal_give_the_same_report(run, monkeypatch):
     line = "paper --claim chains --claim alpha --count 6 --json"
     alone = run(line)
     assert run(f"{line} --jobs 2") == alone
-    real, calls = Probe.attempt, []
+    real, calls = ClaimRunner.attempt, []
 
     def interrupted(probe, case):
         calls.append(case)
@@ -61,7 +61,7 @@ def test_workers_and_a_resumed_journal_give_the_same_report(run, monkeypatch):
             raise KeyboardInterrupt
         return real(probe, case)
 
-    monkeypatch.setattr(Probe, "attempt", interrupted)
+    monkeypatch.setattr(ClaimRunner, "attempt", interrupted)
     code, out, _ = run(f"{line} --journal run.log")
     assert (code, json.loads(out)["status"]) == (3, "stopped")
     assert run(f"{line} --journal run.log") == alone

@@ -8,24 +8,25 @@ import pytest
 import budgeted
 from budgeted.lagrangian import gasoline
 from budgeted.scheme import eptas
+from budgeted.scheme.speedups import default_mode
 from budgeted_verify import claims
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.checking import many_cases
-from budgeted_verify.checking.one_case import Probe
+from budgeted_verify.checking.one_case import ClaimRunner
 from budgeted_verify.generators import generate
 from budgeted_verify.harness import examined
 from budgeted_verify.mutation import catching
 from budgeted_verify.mutation.mutants import MUTANTS
-from budgeted_verify.mutation.replacing import Mutant
+from budgeted_verify.mutation.mutant import Mutant
 from budgeted_verify.oracles import exchange, replacements
-from budgeted_verify.statements.catalogue import CLAIMS
+from budgeted_verify.checking.catalogue import CLAIMS
 
 
 @pytest.mark.parametrize("name", CLAIMS)
 def test_each_planted_recipe_is_nontrivial(name):
     claim = CLAIMS[name]
     for recipe in range(len(claim.planted)):
-        attempt = Probe(name).attempt(claim.case(7, 2 * recipe))
+        attempt = ClaimRunner(name).attempt(claim.case(7, 2 * recipe))
         assert attempt.outcome == "passed", attempt.verdict.message
 
 
@@ -39,7 +40,7 @@ def test_each_mutant_is_caught_by_its_first_suspect(name, monkeypatch):
     mutant = MUTANTS[name]
     first = mutant.suspects.split()[0]
     monkeypatch.setitem(MUTANTS, name, Mutant(name, "", mutant.stage, mutant.broken, first))
-    catches = catching.Hunt([name], seed=7)(0)["catches"]
+    catches = catching.MutantSchedule([name], seed=7)(0)["catches"]
     assert [catch.claim for catch in catches] == [first]
 
 
@@ -50,7 +51,7 @@ def test_all_claims_but_two_pure_lemmas_are_some_mutants_suspect():
 
 def test_lemma_7_fails_if_any_set_counts_as_strict(monkeypatch):
     monkeypatch.setattr(replacements, "irreplaceable", lambda *_: None)
-    attempt = Probe("strict-represents").attempt(CLAIMS["strict-represents"].case(0, 0))
+    attempt = ClaimRunner("strict-represents").attempt(CLAIMS["strict-represents"].case(0, 0))
     assert attempt.outcome == "violated"
 
 
@@ -61,31 +62,31 @@ def test_lemma_27_fails_where_one_element_conflicts_with_three():
     assert verdict.witness == {"A": ["e1", "e2", "e3"], "B": ["e0"]}
 
 
-def hunted(monkeypatch, stage, broken, suspects):
+def tried(monkeypatch, stage, broken, suspects):
     monkeypatch.setitem(MUTANTS, "new", Mutant("new", "", stage, broken, suspects))
-    return catching.run(catching.Hunt(["new"], count=1), Campaign())
+    return catching.run(catching.MutantSchedule(["new"], count=1), Campaign())
 
 
 def test_a_harmless_change_survives(monkeypatch):
     stage = "scheme.matching_exchange:round_count"
-    fates = hunted(monkeypatch, stage, lambda _, q, *rest: 4 * q - 3, "exchange-matching")
-    assert (fates.status, fates.survivors) == ("failed", ["new"])
+    mutants = tried(monkeypatch, stage, lambda _, q, *rest: 4 * q - 3, "exchange-matching")
+    assert (mutants.status, mutants.survivors) == ("failed", ["new"])
 
 
 def test_a_crash_is_no_catch(monkeypatch):
-    fates = hunted(monkeypatch, "scheme.eptas:slack", lambda *_: 1 // 0, "guarantee")
-    assert fates.survivors == ["new"]
+    mutants = tried(monkeypatch, "scheme.speedups.default_mode:slack", lambda *_: 1 // 0, "guarantee")
+    assert mutants.survivors == ["new"]
 
 
 def test_a_case_that_fails_without_the_mutant_is_no_catch(monkeypatch):
     monkeypatch.setattr(eptas, "largest_guess", lambda _: 1)
-    fates = hunted(monkeypatch, "scheme.eptas:slack", lambda real, *a: real(*a), "full-enumeration")
-    assert fates.survivors == ["new"]
+    mutants = tried(monkeypatch, "scheme.speedups.default_mode:slack", lambda real, *a: real(*a), "full-enumeration")
+    assert mutants.survivors == ["new"]
 
 
 def test_claims_that_are_not_suspects_are_tried_too(monkeypatch):
-    fates = hunted(monkeypatch, "scheme.eptas:largest_guess", lambda *_: 1, "q")
-    assert [catch.claim for catch in fates.fates[0].catches] == ["full-enumeration"]
+    mutants = tried(monkeypatch, "scheme.eptas:largest_guess", lambda *_: 1, "q")
+    assert [catch.claim for catch in mutants.by_mutant[0].catches] == ["full-enumeration"]
 
 
 def test_a_mutant_is_undone_everywhere_even_after_an_error():
@@ -101,25 +102,25 @@ def test_a_mutant_is_undone_everywhere_even_after_an_error():
 
 
 def test_a_crash_fails_the_survey_and_is_no_violation(monkeypatch):
-    monkeypatch.setattr(eptas, "slack", lambda *_: 1 // 0)
-    findings = many_cases.run(many_cases.Survey(["pruning"], count=1), Campaign())
-    tally = findings.tallies["pruning"]
-    assert (findings.status, tally.status, tally.nontrivial) == ("failed", "crashed", 0)
-    assert tally.evidence.message.startswith("ZeroDivisionError")
+    monkeypatch.setattr(default_mode, "slack", lambda *_: 1 // 0)
+    findings = many_cases.run(many_cases.CaseSchedule(["pruning"], count=1), Campaign())
+    result = findings.by_claim["pruning"]
+    assert (findings.status, result.status, result.nontrivial) == ("failed", "crashed", 0)
+    assert result.evidence.message.startswith("ZeroDivisionError")
 
 
 def test_a_claim_with_only_trivial_cases_is_inconclusive(monkeypatch):
     monkeypatch.setattr(exchange, "omitted", lambda *_: [])
-    findings = many_cases.run(many_cases.Survey(["exchange-matching"], count=2), Campaign())
-    assert findings.status == findings.tallies["exchange-matching"].status == "inconclusive"
+    findings = many_cases.run(many_cases.CaseSchedule(["exchange-matching"], count=2), Campaign())
+    assert findings.status == findings.by_claim["exchange-matching"].status == "inconclusive"
 
 
 def test_ctrl_c_keeps_the_counts_and_passes_nothing():
     def interrupt():
         raise KeyboardInterrupt
 
-    findings = many_cases.run(many_cases.Survey(["q"], count=5), Campaign(), interrupt)
-    assert (findings.status, findings.tallies["q"].outcomes.total()) == ("stopped", 1)
+    findings = many_cases.run(many_cases.CaseSchedule(["q"], count=5), Campaign(), interrupt)
+    assert (findings.status, findings.by_claim["q"].outcomes.total()) == ("stopped", 1)
 
 
 def test_a_wrong_highs_is_a_note_and_the_proved_optimum_decides(monkeypatch):
@@ -133,5 +134,5 @@ def test_a_wrong_highs_is_a_note_and_the_proved_optimum_decides(monkeypatch):
 def test_the_search_overrules_a_milp_that_misses_a_witness(monkeypatch):
     monkeypatch.setattr(exchange, "by_milp", lambda *_: None)
     case = CLAIMS["exchange-matching"].case(0, 0)
-    verdict = Probe("exchange-matching", "one-round").attempt(case).verdict
+    verdict = ClaimRunner("exchange-matching", MUTANTS["one-round"]).attempt(case).verdict
     assert verdict.status == "violated" and "exhaustive search does" in verdict.notes[0]

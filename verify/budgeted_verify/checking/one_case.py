@@ -1,27 +1,35 @@
 """Running one claim on one case, perhaps with a stage broken, and shrinking what it finds."""
 
 import shlex
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from budgeted import InputError, write
 from budgeted.model.exact import number_text, to_json
 from budgeted.runtime.files import write_atomically
 from budgeted_verify.documents import Document
 from budgeted_verify.harness.claim import Verdict
-from budgeted_verify.harness.examined import Case, Subject
-from budgeted_verify.mutation.mutants import MUTANTS
+from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance
 from budgeted_verify.shrinking import shrink
-from budgeted_verify.statements.catalogue import CLAIMS
+from budgeted_verify.checking.catalogue import CLAIMS
 
 GENERATED_SECONDS = 60.0
 """The time limit of one generated case. They take a fraction of a second."""
 
 
-class Attempt(NamedTuple):
+class BrokenStage(Protocol):
+    """What `mutation` hands in."""
+
+    @property
+    def id(self) -> str: ...
+
+    def applied(self) -> AbstractContextManager[None]: ...
+
+
+class CaseResult(NamedTuple):
     verdict: Verdict
     crashed: bool
     """The solver or the check raised an error. That is a failure, but no finding of the claim."""
@@ -34,7 +42,7 @@ class Attempt(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Counterexample:
     """A failure on an instance that is as small as shrinking could make it."""
 
     claim: str
@@ -76,28 +84,32 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Probe:
+class ClaimRunner:
     """A claim, and the mutant that it runs against, if any."""
 
     claim: str
-    mutant: str | None = None
+    mutant: BrokenStage | None = None
     seconds: float = GENERATED_SECONDS
 
-    def attempt(self, case: Case) -> Attempt:
-        subject = Subject(case, self.seconds)
+    def attempt(self, case: ClaimCase) -> CaseResult:
+        claim = CLAIMS[self.claim]
+        examined = claim.examine(case, self.seconds)
         try:
-            with MUTANTS[self.mutant].applied() if self.mutant else nullcontext():
-                verdict, crashed = CLAIMS[self.claim].decide(subject, self.seconds), False
+            with self.mutant.applied() if self.mutant else nullcontext():
+                verdict, crashed = claim.decide(examined, self.seconds), False
         except Exception as error:
             verdict, crashed = Verdict("violated", f"{type(error).__name__}: {error}"), True
-        return Attempt(verdict, crashed, subject.kind, subject.measures)
+        return CaseResult(verdict, crashed, examined.kind, examined.measures)
 
-    def evidence(self, case: Case, found: Attempt, calls: int) -> Evidence:
+    def evidence(self, case: ClaimCase, found: CaseResult, calls: int) -> Counterexample:
         """Shrink a failing case, with at most this many further attempts."""
         smallest = [(case.document, found)]
 
         def still_fails(document: Document) -> bool:
-            again = self.attempt(Case(document, case.epsilon, case.q))
+            try:
+                again = self.attempt(ClaimCase(document, case.epsilon, case.q))
+            except InputError:  # it no longer reduces to the paper's problem
+                return False
             if again.outcome == found.outcome:
                 smallest[0] = document, again
             return again.outcome == found.outcome
@@ -105,4 +117,5 @@ class Probe:
         shrink(case.document, still_fails, max_calls=calls, max_seconds=self.seconds)
         document, verdict = smallest[0][0], smallest[0][1].verdict
         finding = verdict.message, verdict.witness, case.epsilon, case.q
-        return Evidence(self.claim, self.mutant, *finding, document, len(case.document["elements"]))
+        mutant = None if self.mutant is None else self.mutant.id
+        return Counterexample(self.claim, mutant, *finding, document, len(case.document["elements"]))

@@ -9,9 +9,9 @@ from budgeted.model.exact import Number, number_text, to_count, to_fraction
 from budgeted.model.instance import as_text, require_distinct
 from budgeted_verify.generators.random_instances import document_of
 from budgeted_verify.harness.claim import Verdict, decide
-from budgeted_verify.harness.examined import Case, Subject, require
+from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance, require
 from budgeted_verify.statements import exchange_sets, matroid_lemmas, representatives
-from budgeted_verify.statements.catalogue import claim_named
+from budgeted_verify.checking.catalogue import claim_named
 
 SECONDS = 10.0
 EPSILON = Fraction(1, 10)
@@ -29,8 +29,10 @@ def check(
 
     `q` bounds |Δ| in the claims about exchange sets; by default it is the q that the EPTAS uses.
     """
-    statement, subject = claim_named(claim), _subject(instance, epsilon, q, time_limit)
-    return statement.decide(subject, read_seconds(time_limit))
+    statement, case = claim_named(claim), _case(instance, epsilon, q)
+    case.reduced()  # every claim refuses alike
+    seconds = read_seconds(time_limit)
+    return statement.decide(statement.examine(case, seconds), seconds)
 
 
 def check_exchange_set(
@@ -42,11 +44,11 @@ def check_exchange_set(
     time_limit: Number = SECONDS,
 ) -> Verdict:
     """Whether `candidate` is an exchange set of `profit_class` (Definition 8), over every Δ."""
-    subject, most = _subject(instance, EPSILON, q, time_limit), read_q(q)
-    members, kept = _positions(instance, profit_class), _positions(instance, candidate)
+    examined, most = _examined(instance, EPSILON, q, time_limit), read_q(q)
+    members, kept = _positions(examined, instance, profit_class), _positions(examined, instance, candidate)
     return decide(
-        lambda _: exchange_sets.is_exchange_set(subject, members, kept, most),
-        subject,
+        lambda _: exchange_sets.is_exchange_set(examined, members, kept, most),
+        examined,
         read_seconds(time_limit),
     )
 
@@ -66,15 +68,16 @@ def check_representative_set(
     """
     if q is not None and not strict:
         raise InputError("q applies only to strict representative sets; drop it, or set strict")
-    subject, pool = _subject(instance, epsilon, q, time_limit), _positions(instance, candidate)
+    examined = _examined(instance, epsilon, q, time_limit)
+    pool = _positions(examined, instance, candidate)
 
-    def holds(_: Subject) -> bool:
+    def holds(_: ExaminedInstance) -> bool:
         if not strict:
-            return representatives.is_representative(subject, pool, 1 - 4 * subject.epsilon)
-        most = subject.case.q or subject.q_up_to(len(subject.usable))
-        return representatives.is_strict(subject, pool, most)
+            return representatives.is_representative(examined, pool, 1 - 4 * examined.epsilon)
+        most = examined.case.q or examined.q_up_to(len(examined.usable))
+        return representatives.is_strict(examined, pool, most)
 
-    return decide(holds, subject, read_seconds(time_limit))
+    return decide(holds, examined, read_seconds(time_limit))
 
 
 def check_replacement(
@@ -86,26 +89,26 @@ def check_replacement(
     time_limit: Number = SECONDS,
 ) -> Verdict:
     """Whether `candidate` (Z) is a replacement of the feasible set `chosen` (S): Definition 5."""
-    subject = _subject(instance, epsilon, None, time_limit)
-    old, new = _positions(instance, chosen), _positions(instance, candidate)
-    if not subject.model.is_feasible(old):
+    examined = _examined(instance, epsilon, None, time_limit)
+    old, new = _positions(examined, instance, chosen), _positions(examined, instance, candidate)
+    if not examined.model.is_feasible(old):
         raise InputError("the chosen set is not feasible; only a feasible set has replacements")
 
-    def holds(_: Subject) -> bool:
-        replaced = subject.profitable.intersection(old)
+    def holds(_: ExaminedInstance) -> bool:
+        replaced = examined.profitable.intersection(old)
         union = sorted(set(old).difference(replaced).union(new))
-        enough = subject.profit(union) >= (1 - subject.epsilon) * subject.profit(old)
+        enough = examined.profit(union) >= (1 - examined.epsilon) * examined.profit(old)
         for condition, fault in (
-            (subject.model.is_feasible(union), "(S ∖ H) ∪ Z is not feasible"),
-            (subject.cost(new) <= subject.cost(replaced), "Z costs more than S ∩ H"),
+            (examined.model.is_feasible(union), "(S ∖ H) ∪ Z is not feasible"),
+            (examined.cost(new) <= examined.cost(replaced), "Z costs more than S ∩ H"),
             (enough, "(S ∖ H) ∪ Z has less than (1−ε)·p(S)"),
             (len(new) <= len(replaced), "Z has more elements than S ∩ H"),
-            (subject.q_up_to(len(union)) == len(union), "(S ∖ H) ∪ Z has over q(ε) elements"),
+            (examined.q_up_to(len(union)) == len(union), "(S ∖ H) ∪ Z has over q(ε) elements"),
         ):
             require(condition, fault, S=old, Z=new)
         return set(new) != replaced
 
-    return decide(holds, subject, read_seconds(time_limit))
+    return decide(holds, examined, read_seconds(time_limit))
 
 
 def check_matroid(
@@ -123,13 +126,13 @@ def check_matroid(
     document = document_of([], {"type": "matroids", "matroids": []}, 0)
     document["elements"] = [{"id": name, "profit": 1, "cost": 0} for name in as_text(ids)]
 
-    def holds(subject: Subject) -> bool:
+    def holds(examined: ExaminedInstance) -> bool:
         matroid_lemmas.require_axioms(
-            subject, lambda s: is_independent(frozenset(ids[e] for e in s))
+            examined, lambda s: is_independent(frozenset(ids[e] for e in s))
         )
         return len(ids) > 1
 
-    return decide(holds, Subject(Case(document, EPSILON), seconds), seconds)
+    return decide(holds, ExaminedInstance(ClaimCase(document, EPSILON), seconds), seconds)
 
 
 def read_epsilon(given: Number) -> Fraction:
@@ -152,19 +155,23 @@ def read_seconds(given: Number) -> float:
     return float(min(seconds, 10**9))
 
 
-def _subject(instance: Instance, epsilon: Number, q: int | None, time_limit: Number) -> Subject:
+def _examined(instance: Instance, epsilon: Number, q: int | None, time_limit: Number) -> ExaminedInstance:
+    return ExaminedInstance(_case(instance, epsilon, q).reduced(), read_seconds(time_limit))
+
+
+def _case(instance: Instance, epsilon: Number, q: int | None) -> ClaimCase:
     if not isinstance(instance, Instance):
         raise InputError(
             f"a check takes an Instance, not {type(instance).__name__}; see budgeted.read and "
             "budgeted.from_document"
         )
-    case = Case(to_document(instance), read_epsilon(epsilon), None if q is None else read_q(q))
-    return Subject(case, read_seconds(time_limit))
+    return ClaimCase(to_document(instance), read_epsilon(epsilon), None if q is None else read_q(q))
 
 
-def _positions(instance: Instance, ids: Iterable[Hashable]) -> list[int]:
-    position = {id_: e for e, id_ in enumerate(instance.ids)}
+def _positions(examined: ExaminedInstance, instance: Instance, ids: Iterable[Hashable]) -> list[int]:
+    """Elements that a reduction has decided, such as required ones, are left out."""
+    name_of = dict(zip(instance.ids, instance.names, strict=True))
     try:
-        return sorted({position[id_] for id_ in ids})
+        return sorted(examined.positions({name_of[id_] for id_ in ids} & {*examined.model.ids}))
     except KeyError as error:
         raise InputError(f"the instance has no element {quoted(error.args[0])}") from None

@@ -45,19 +45,19 @@ def command(
     """
     check_outputs([html])
     chosen = tuple(dict.fromkeys(mutant_named(name).id for name in names or MUTANTS))
-    fates = hunted(catching.Hunt(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs))
+    mutants = run_mutants(catching.MutantSchedule(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs))
     try:
-        for fate in fates.fates:
+        for fate in mutants.by_mutant:
             fate.saved = fate.evidence.save(out) if fate.evidence and out else {}
         if html is not None:
-            write_atomically(html, claims_page.as_html(None, fates))
+            write_atomically(html, claims_page.as_html(None, mutants))
     finally:
         click.echo(
-            claims_text.mutants_as_json(fates) if as_json else claims_text.mutants_as_text(fates)
+            claims_text.mutants_as_json(mutants) if as_json else claims_text.mutants_as_text(mutants)
         )
-    return EXIT_CODES[fates.status]
+    return EXIT_CODES[mutants.status]
 
 
-def hunted(plan: catching.Hunt, campaign: Campaign) -> catching.Fates:
-    with options.progress_bar("hunting the mutants", len(plan.mutants)) as tick:
+def run_mutants(plan: catching.MutantSchedule, campaign: Campaign) -> catching.MutantResults:
+    with options.progress_bar("trying the mutants", len(plan.mutants)) as tick:
         return catching.run(plan, campaign, tick)

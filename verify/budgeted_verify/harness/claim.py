@@ -6,13 +6,13 @@ from random import Random
 from typing import Literal, TypeAlias
 
 from budgeted.runtime.stopping import Stopped, limited
-from budgeted_verify.harness.examined import Case, Subject, Violation
+from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance, Violation
 from budgeted_verify.oracles.exhaustive import TooLarge
 
-Check: TypeAlias = Callable[[Subject], bool]
+Check: TypeAlias = Callable[[ExaminedInstance], bool]
 """Raises `Violation`, or else says whether the case was nontrivial: whether it could have."""
-Recipe: TypeAlias = Callable[[Random], Case]
-Scope: TypeAlias = Callable[[Subject], bool]
+Recipe: TypeAlias = Callable[[Random], ClaimCase]
+Scope: TypeAlias = Callable[[ExaminedInstance], bool]
 Status: TypeAlias = Literal["passed", "violated", "not exercised", "undecided"]
 
 
@@ -32,13 +32,13 @@ class Verdict:
     """Where HiGHS disagrees with a proved optimum."""
 
 
-def decide(check: Check, subject: Subject, seconds: float) -> Verdict:
+def decide(check: Check, examined: ExaminedInstance, seconds: float) -> Verdict:
     with limited(seconds) as clock:
         try:
-            verdict = Verdict("passed" if check(subject) else "not exercised", notes=subject.notes)
+            verdict = Verdict("passed" if check(examined) else "not exercised", notes=examined.notes)
         except Violation as violation:
-            witness = {name: subject.names(found) for name, found in violation.witness.items()}
-            verdict = Verdict("violated", str(violation), witness, subject.notes)
+            witness = {name: examined.names(found) for name, found in violation.witness.items()}
+            verdict = Verdict("violated", str(violation), witness, examined.notes)
         except (TooLarge, Stopped):
             verdict = Verdict("undecided", "too large to decide within the time limit")
     if clock.interrupted:
@@ -59,30 +59,35 @@ class Claim:
     drawn: Sequence[Recipe]
     check: Check
     uses_epsilon: bool = True
+    takes_requirements: bool = False
+    """Whether it sees limits and demands, and not only the paper's problem that they leave."""
 
-    def case(self, seed: int, number: int) -> Case:
+    def examine(self, case: ClaimCase, seconds: float) -> ExaminedInstance:
+        return ExaminedInstance(case if self.takes_requirements else case.reduced(), seconds)
+
+    def case(self, seed: int, number: int) -> ClaimCase:
         """Planted and random cases take turns."""
         recipes = self.drawn if number % 2 else self.planted
         return recipes[number // 2 % len(recipes)](Random(f"{self.id} {seed} {number}"))
 
-    def decide(self, subject: Subject, seconds: float) -> Verdict:
-        if not self.scope(subject):
+    def decide(self, examined: ExaminedInstance, seconds: float) -> Verdict:
+        if not self.scope(examined):
             return Verdict("not exercised", "the statement is about another kind of constraint")
-        return decide(self.check, subject, seconds)
+        return decide(self.check, examined, seconds)
 
 
-def any_constraint(_: Subject) -> bool:
+def any_constraint(_: ExaminedInstance) -> bool:
     return True
 
 
-def the_papers_problems(subject: Subject) -> bool:
+def the_papers_problems(examined: ExaminedInstance) -> bool:
     """Those with a Lagrangian step: matchings, b-matchings, and at most two matroids."""
-    return len(subject.model.matroids) <= 2
+    return len(examined.model.matroids) <= 2
 
 
-def graphs(subject: Subject) -> bool:
-    return subject.model.ends is not None
+def graphs(examined: ExaminedInstance) -> bool:
+    return examined.model.ends is not None
 
 
 def matroids(least: int, most: float = float("inf")) -> Scope:
-    return lambda subject: not graphs(subject) and least <= len(subject.model.matroids) <= most
+    return lambda examined: not graphs(examined) and least <= len(examined.model.matroids) <= most

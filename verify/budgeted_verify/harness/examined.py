@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from budgeted import InputError, Instance, from_document, solve
+from budgeted import Instance, from_document, solve
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matroid import Matroid
 from budgeted.lagrangian.step import two_approximation
@@ -21,13 +21,17 @@ from budgeted.scheme.parameters import size_bound
 from budgeted_verify import optima
 from budgeted_verify.checker import Model
 from budgeted_verify.documents import Document, without
+from budgeted_verify.harness.reducing import papers_problem
 from budgeted_verify.oracles import exhaustive, powers, replacements
 
 STEPS_PER_SECOND = 100_000
+"""About what the searches manage, so that most give up by steps, and alike on any machine."""
 _STEPS_BEFORE_PROOF, _STEPS_WITH_MATROIDS = 200_000, 10_000
 """Beyond these, a checked proof is quicker than the search. A matroid's steps are far slower."""
 _ALWAYS_SEARCHED, _MOST_SEARCHED = 16, 100
+"""The search is sure to end soon up to the first size, and hardly ever does past the second."""
 _SHARE_FOR_MILP = 0.2
+"""HiGHS's second opinion may not use up the time of the check itself."""
 
 
 class Violation(Exception):
@@ -43,7 +47,7 @@ def require(holds: object, message: str, /, **witness: Iterable[int]) -> None:
         raise Violation(message, **witness)
 
 
-class Allowance(exhaustive.Steps):
+class TimedSteps(exhaustive.Steps):
     """Steps that also end at the time limit, and at Ctrl-C."""
 
     def spend(self, steps: int) -> None:
@@ -52,7 +56,7 @@ class Allowance(exhaustive.Steps):
 
 
 @dataclass(frozen=True)
-class Case:
+class ClaimCase:
     """What a check is run on. `epsilon` is also the gap G of the methods that take one."""
 
     document: Document
@@ -62,13 +66,18 @@ class Case:
     optima: dict[tuple[int, ...], list[int] | None] = field(default_factory=dict, compare=False)
     """Optima by the elements left out, None if out of reach. Cases of one instance share it."""
 
+    def reduced(self) -> "ClaimCase":
+        """The same case, on the paper's problem that its limits and demands leave."""
+        document = papers_problem(self.document)
+        return self if document is self.document else ClaimCase(document, self.epsilon, self.q)
 
-class Subject:
+
+class ExaminedInstance:
     """Profits and costs here are the judge's scaled integers, and elements are positions."""
 
-    def __init__(self, case: Case, seconds: float) -> None:
+    def __init__(self, case: ClaimCase, seconds: float) -> None:
         self.case, self.epsilon = case, case.epsilon
-        self.steps = Allowance(STEPS_PER_SECOND * seconds)
+        self.steps = TimedSteps(STEPS_PER_SECOND * seconds)
         self.instance: Instance = from_document(case.document)
         self.model = Model(case.document)
         self.measures: dict[str, float] = {}
@@ -99,8 +108,7 @@ class Subject:
         return number_text(Fraction(profit) / self.model.profit_scale)
 
     def is_solution(self, chosen: Sequence[int]) -> bool:
-        fits = len(set(chosen)) == len(chosen) and self.cost(chosen) <= self.model.budget
-        return fits and self.model.is_feasible(chosen)
+        return len(set(chosen)) == len(chosen) and self.model.is_solution(chosen)
 
     def judged(self, chosen: Sequence[int], name: str = "the answer") -> int:
         """The profit of a set that must be a solution."""
@@ -140,7 +148,7 @@ class Subject:
         if len(pool) > _MOST_SEARCHED:
             return None
         steps = _STEPS_WITH_MATROIDS if self.model.matroids else _STEPS_BEFORE_PROOF
-        allowance = Allowance(math.inf if len(pool) <= _ALWAYS_SEARCHED else steps)
+        allowance = TimedSteps(math.inf if len(pool) <= _ALWAYS_SEARCHED else steps)
         try:
             return exhaustive.best_solution(self.model, pool, steps=allowance)
         except exhaustive.TooLarge:
@@ -173,8 +181,16 @@ class Subject:
     def names(self, elements: Iterable[int]) -> list[str]:
         return [self.model.ids[e] for e in elements]
 
-    def positions(self, ids: Iterable[object]) -> list[int]:
+    def positions(self, ids: Iterable[object] | None) -> list[int]:
+        if ids is None:
+            raise Violation("the answer has no solution")
         return [self.model.position[str(id_)] for id_ in ids]
+
+    def scaled(self, value: Fraction | None) -> Fraction:
+        """A profit or a bound of a result, in the judge's units."""
+        if value is None:
+            raise Violation("the answer lacks its profit or its bound")
+        return value * self.model.profit_scale * self.model.sign
 
     # ---- The solver ----
 
@@ -215,11 +231,7 @@ class Subject:
         """`best`, with a note if HiGHS finds another optimum or none."""
         best = self.best(left_out)
         seconds = current_clock().seconds_left() * _SHARE_FOR_MILP
-        try:
-            answer = solve(from_document(self._without(left_out)), "milp", time_limit=seconds)
-        except InputError as refusal:
-            self.notes.append(f"the MILP gives no answer: {refusal}")
-            return best
+        answer = solve(from_document(self._without(left_out)), "milp", time_limit=seconds)
         profit = self.judged(self.positions(answer.selected), "the MILP's answer")
         if answer.status == "stopped":
             self.notes.append("HiGHS did not finish in time; the proved optimum is used alone")

@@ -14,7 +14,7 @@ from budgeted_verify.generators.numbers import NUMBERS
 from budgeted_verify.generators.planted import Plan
 from budgeted_verify.generators.random_instances import random_instance
 from budgeted_verify.harness.claim import Recipe
-from budgeted_verify.harness.examined import Case
+from budgeted_verify.harness.examined import ClaimCase
 
 Blocking: TypeAlias = Callable[[Random, int], Plan]
 """A plan for exchange sets, given q."""
@@ -44,8 +44,8 @@ def plant(
 ) -> list[Recipe]:
     """A recipe for each problem."""
 
-    def make(problem: str, rng: Random) -> Case:
-        return Case(planted.realise(rng, plan(rng), problem), Fraction(rng.choice(epsilons)), q)
+    def make(problem: str, rng: Random) -> ClaimCase:
+        return ClaimCase(planted.realise(rng, plan(rng), problem), Fraction(rng.choice(epsilons)), q)
 
     return [partial(make, problem) for problem in problems]
 
@@ -69,12 +69,12 @@ def draw(
 ) -> list[Recipe]:
     """A recipe for each random structure. The numbers and the budget are drawn unless given."""
 
-    def make(structure: str, rng: Random) -> Case:
+    def make(structure: str, rng: Random) -> ClaimCase:
         size, family = rng.randint(*sizes), numbers or rng.choice(list(NUMBERS))
         if family == "near-ties":
             size = min(size, _MOST_NEAR_TIES)
         document = random_instance(rng, structure, size, numbers=family, budget=budget)
-        return Case(document, Fraction(rng.choice(epsilons)), rng.choice(qs))
+        return ClaimCase(document, Fraction(rng.choice(epsilons)), rng.choice(qs))
 
     return [partial(make, structure) for structure in structures]
 
@@ -82,9 +82,9 @@ def draw(
 def one_class(count: int, sizes: tuple[int, int], qs: Sequence[int]) -> list[Recipe]:
     """`count` random matroids over one class: a recipe for each kind that the first can have."""
 
-    def make(kind: str, rng: Random) -> Case:
+    def make(kind: str, rng: Random) -> ClaimCase:
         q, kinds = rng.choice(qs), [kind, *rng.choices(list(MATROIDS), k=count - 1)]
-        return Case(planted.one_class(rng, q, rng.randint(*sizes), kinds), Fraction(1, 10), q)
+        return ClaimCase(planted.one_class(rng, q, rng.randint(*sizes), kinds), Fraction(1, 10), q)
 
     return [partial(make, kind) for kind in MATROIDS]
 
@@ -92,7 +92,7 @@ def one_class(count: int, sizes: tuple[int, int], qs: Sequence[int]) -> list[Rec
 def with_flat_profits(recipes: Sequence[Recipe]) -> list[Recipe]:
     """Give most elements one profit and the rest half of it, so that the classes are large."""
 
-    def make(recipe: Recipe, rng: Random) -> Case:
+    def make(recipe: Recipe, rng: Random) -> ClaimCase:
         case = recipe(rng)
         elements = [{**e, "profit": rng.choice((2, 2, 2, 1))} for e in case.document["elements"]]
         return replace(case, document={**case.document, "elements": elements})

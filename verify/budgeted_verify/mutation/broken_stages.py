@@ -13,7 +13,7 @@ from budgeted.lagrangian.patching import Adjacent
 from budgeted.lagrangian.step import Approximation
 from budgeted.model.problem import Constraint, Problem
 from budgeted.scheme.matching_exchange import greedy_matching
-from budgeted_verify.mutation.replacing import Stage
+from budgeted_verify.harness.replacing import Stage
 
 
 def plain(constraint: Constraint) -> Constraint:

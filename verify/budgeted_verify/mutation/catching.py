@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.checking.many_cases import COUNT
-from budgeted_verify.checking.one_case import Attempt, Evidence, Probe
+from budgeted_verify.checking.one_case import CaseResult, Counterexample, ClaimRunner
 from budgeted_verify.mutation.mutants import MUTANTS
-from budgeted_verify.mutation.replacing import Mutant
-from budgeted_verify.statements.catalogue import CLAIMS
+from budgeted_verify.mutation.mutant import Mutant
+from budgeted_verify.checking.catalogue import CLAIMS
 
 _SHRINK_CALLS = 250
+"""Enough for a witness that a page can draw, and quick enough for every mutant of a report."""
 _SECONDS = 20.0
+"""A mutant may loop for ever, where an intact case takes a fraction of a second."""
 
 
 class Catch(NamedTuple):
@@ -24,8 +26,8 @@ class Catch(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Hunt:
-    """The cases are those of `paper` with this seed and count. Called, it hunts one mutant."""
+class MutantSchedule:
+    """The cases are those of `paper` with this seed and count. Called, it tries one mutant."""
 
     mutants: Sequence[str] = tuple(MUTANTS)
     seed: int = 0
@@ -48,54 +50,54 @@ class Hunt:
         if found and self.shrinks:
             (claim, number, _), attempt = found[0]
             case = CLAIMS[claim].case(self.seed, number)
-            shrunk = Probe(claim, mutant.id, _SECONDS).evidence(case, attempt, _SHRINK_CALLS)
+            shrunk = ClaimRunner(claim, mutant, _SECONDS).evidence(case, attempt, _SHRINK_CALLS)
             evidence = {**asdict(shrunk), "epsilon": str(shrunk.epsilon)}
         return {"catches": [catch for catch, _ in found], "evidence": evidence}
 
-    def _first_violation(self, mutant: Mutant, claim: str) -> tuple[Catch, Attempt] | None:
+    def _first_violation(self, mutant: Mutant, claim: str) -> tuple[Catch, CaseResult] | None:
         """A crash is no catch, and nor is a case that fails without the mutant too."""
         for number in range(self.count):
             case = CLAIMS[claim].case(self.seed, number)
-            attempt = Probe(claim, mutant.id, _SECONDS).attempt(case)
+            attempt = ClaimRunner(claim, mutant, _SECONDS).attempt(case)
             if attempt.outcome == "violated":
-                intact = Probe(claim, None, _SECONDS).attempt(case)
+                intact = ClaimRunner(claim, None, _SECONDS).attempt(case)
                 if intact.outcome in ("passed", "not exercised"):
                     return Catch(claim, number, attempt.verdict.message), attempt
         return None
 
 
 @dataclass
-class Fate:
+class MutantResult:
     mutant: Mutant
     catches: list[Catch]
-    evidence: Evidence | None
+    evidence: Counterexample | None
     saved: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass
-class Fates:
-    hunt: Hunt
-    fates: list[Fate]
+class MutantResults:
+    schedule: MutantSchedule
+    by_mutant: list[MutantResult]
 
     @property
     def survivors(self) -> list[str]:
-        return [fate.mutant.id for fate in self.fates if not fate.catches]
+        return [fate.mutant.id for fate in self.by_mutant if not fate.catches]
 
     @property
     def status(self) -> str:
         if self.survivors:
             return "failed"
-        return "passed" if len(self.fates) == len(self.hunt.mutants) else "stopped"
+        return "passed" if len(self.by_mutant) == len(self.schedule.mutants) else "stopped"
 
 
-def run(hunt: Hunt, campaign: Campaign, tick: Callable[[], None] = lambda: None) -> Fates:
-    """Ctrl-C keeps the fates that are known."""
-    fates = []
-    with suppress(KeyboardInterrupt), closing(campaign.run(hunt, len(hunt.mutants))) as results:
-        for result, name in zip(results, hunt.mutants, strict=True):
+def run(schedule: MutantSchedule, campaign: Campaign, tick: Callable[[], None] = lambda: None) -> MutantResults:
+    """Ctrl-C keeps the results that are known."""
+    mutants = []
+    with suppress(KeyboardInterrupt), closing(campaign.run(schedule, len(schedule.mutants))) as results:
+        for result, name in zip(results, schedule.mutants, strict=True):
             evidence = result["evidence"]
             if evidence is not None:
-                evidence = Evidence(**{**evidence, "epsilon": Fraction(evidence["epsilon"])})
-            fates.append(Fate(MUTANTS[name], [Catch(*c) for c in result["catches"]], evidence))
+                evidence = Counterexample(**{**evidence, "epsilon": Fraction(evidence["epsilon"])})
+            mutants.append(MutantResult(MUTANTS[name], [Catch(*c) for c in result["catches"]], evidence))
             tick()
-    return Fates(hunt, fates)
+    return MutantResults(schedule, mutants)

@@ -10,7 +10,7 @@ from itertools import islice
 
 from budgeted.errors import InputError, quoted
 from budgeted_verify.mutation import broken_stages
-from budgeted_verify.mutation.replacing import Mutant
+from budgeted_verify.mutation.mutant import Mutant
 
 _MATCHING = (
     Mutant(
@@ -176,7 +176,7 @@ _CLASSES = (
     Mutant(
         "exchange-set-lost",
         "R lacks the exchange set of its first class.",
-        "scheme.representatives:rep_set",
+        "scheme.speedups.default_mode:quick_rep_set",
         broken_stages.skipping_first_class,
         "replacements representative-set guarantee",
     ),
@@ -228,14 +228,14 @@ _ENUMERATION = (
     Mutant(
         "first-guess-only",
         "The pruned search ends after its first guess.",
-        "scheme.guesses:Pruning.guesses",
+        "scheme.speedups.pruning:Pruning.guesses",
         lambda real, *arguments: islice(real(*arguments), 1),
         "guarantee pruning ptas fpt",
     ),
     Mutant(
         "greedy-pruning",
         "Pruning gives away 20εα instead of 2εα.",
-        "scheme.eptas:slack",
+        "scheme.speedups.default_mode:slack",
         lambda real, epsilon, alpha: real(10 * epsilon, alpha),
         "pruning guarantee",
     ),

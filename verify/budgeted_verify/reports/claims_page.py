@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from budgeted_verify.checking.many_cases import Findings
-from budgeted_verify.mutation.catching import Fates
+from budgeted_verify.checking.many_cases import PaperResults
+from budgeted_verify.mutation.catching import MutantResults
 from budgeted_verify.reports import claims_text
 from budgeted_verify.reports.charts import line_chart
 from budgeted_verify.reports.html import render
@@ -14,11 +14,11 @@ _MOST_POINTS = 1500
 _TONES = {"passed": "good", "violated": "bad", "crashed": "bad", "failed": "bad"}
 
 
-def _measures(findings: Findings, claim: str) -> list[dict[str, float]]:
-    return findings.tallies[claim].measures if claim in findings.tallies else []
+def _measures(findings: PaperResults, claim: str) -> list[dict[str, float]]:
+    return findings.by_claim[claim].measures if claim in findings.by_claim else []
 
 
-def _ratio_chart(findings: Findings) -> Markup | None:
+def _ratio_chart(findings: PaperResults) -> Markup | None:
     """Beyond the limit on points, the worst ratios are the ones to keep."""
     points = {(m["epsilon"], round(m["ratio"], 3)) for m in _measures(findings, "guarantee")}
     if not points:
@@ -34,7 +34,7 @@ def _ratio_chart(findings: Findings) -> Markup | None:
     )
 
 
-def _size_chart(findings: Findings) -> Markup | None:
+def _size_chart(findings: PaperResults) -> Markup | None:
     points = sorted({(m["elements"], m["kept"]) for m in _measures(findings, "representative-set")})
     if not points:
         return None
@@ -48,12 +48,12 @@ def _size_chart(findings: Findings) -> Markup | None:
     )
 
 
-def as_html(findings: Findings | None, fates: Fates | None) -> str:
+def as_html(findings: PaperResults | None, mutants: MutantResults | None) -> str:
     charts = [] if findings is None else [_ratio_chart(findings), _size_chart(findings)]
     return render(
         "paper.html",
         findings=findings,
-        fates=fates,
+        mutants=mutants,
         charts=[chart for chart in charts if chart],
         summaries=claims_text,
         tones=_TONES,

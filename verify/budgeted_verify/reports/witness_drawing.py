@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from budgeted.model.exact import number_text
-from budgeted_verify.checking.one_case import Evidence
+from budgeted_verify.checking.one_case import Counterexample
 from budgeted_verify.documents import numbers_of
 from budgeted_verify.reports.claims_text import witness_name
 
@@ -16,7 +16,7 @@ _WIDTH, _HEIGHT, _BEND, _LONGEST_LABEL = 420, 260, 48, 11
 Point = tuple[float, float]
 
 
-def drawing(evidence: Evidence) -> dict[str, Any] | None:
+def drawing(evidence: Counterexample) -> dict[str, Any] | None:
     """What witness.html draws, or None if there is too much or nothing to draw."""
     document = evidence.document
     ids = [str(element["id"]) for element in document["elements"]]
@@ -44,7 +44,7 @@ def _short(text: str) -> str:
     return text if len(text) <= _LONGEST_LABEL else f"{text[:4]}…{text[-4:]}"
 
 
-def _sets_holding(evidence: Evidence, id_: str) -> list[int]:
+def _sets_holding(evidence: Counterexample, id_: str) -> list[int]:
     return [i for i, members in enumerate(evidence.witness.values(), 1) if id_ in members]
 
 

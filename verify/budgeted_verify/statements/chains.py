@@ -5,7 +5,7 @@ from functools import cache
 
 from budgeted.scheme.matroid_exchange import Branch, extend_chain
 from budgeted_verify.harness.claim import Claim, matroids
-from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import one_class
 from budgeted_verify.oracles.exhaustive import feasible_sets
 from budgeted_verify.statements.exchange_sets import CHAINS
@@ -14,27 +14,27 @@ from budgeted_verify.statements.exchange_sets import CHAINS
 class _Tree:
     """ExtendChain's branches S and bases B_S for one class, with the judge's Definition 20."""
 
-    def __init__(self, subject: Subject, members: list[int]) -> None:
-        self.subject, self.members = subject, frozenset(members)
-        first, second = subject.matroids
+    def __init__(self, examined: ExaminedInstance, members: list[int]) -> None:
+        self.examined, self.members = examined, frozenset(members)
+        first, second = examined.matroids
         bases = {}
         for branch, basis in extend_chain(
-            first, second, subject.problem.by_cost(members), subject.q
+            first, second, examined.problem.by_cost(members), examined.q
         ):
-            subject.steps.spend(len(members))
+            examined.steps.spend(len(members))
             bases[branch] = basis
         self.bases: Mapping[Branch, list[int]] = bases
         self.independent = cache(self._independent)
 
     def _independent(self, which: int, elements: frozenset[int]) -> bool:
-        self.subject.steps.spend(len(elements))
-        return all(map(self.subject.model.matroids[which](), sorted(elements)))
+        self.examined.steps.spend(len(elements))
+        return all(map(self.examined.model.matroids[which](), sorted(elements)))
 
     def pairs(self) -> Iterator[tuple[frozenset[int], int]]:
         """Every Δ of at most q elements, with each of its elements a of the class."""
-        subject, everything = self.subject, range(len(self.subject.model.ids))
-        for delta in feasible_sets(subject.model, everything, subject.q, steps=subject.steps):
-            subject.steps.spend(len(self.bases) // 4)
+        examined, everything = self.examined, range(len(self.examined.model.ids))
+        for delta in feasible_sets(examined.model, everything, examined.q, steps=examined.steps):
+            examined.steps.spend(len(self.bases) // 4)
             yield from ((frozenset(delta), a) for a in delta if a in self.members)
 
     def in_universe(self, a: int, branch: Branch) -> bool:
@@ -42,20 +42,20 @@ class _Tree:
 
     def shifts(self, delta: frozenset[int], a: int) -> tuple[set[int], set[int]]:
         """The shifts and the semi-shifts to a for Δ."""
-        cost, rest = self.subject.model.cost, delta - {a}
+        cost, rest = self.examined.model.cost, delta - {a}
         cheaper = (b for b in self.members - delta if cost[b] <= cost[a])
         either = {b for b in cheaper if self.independent(1, rest | {b})}
         shifts = {b for b in either if self.independent(0, rest | {b})}
         return shifts, either - shifts
 
 
-def _trees(subject: Subject) -> Iterator[_Tree]:
-    return (_Tree(subject, members) for members in subject.classes.values() if len(members) > 1)
+def _trees(examined: ExaminedInstance) -> Iterator[_Tree]:
+    return (_Tree(examined, members) for members in examined.classes.values() if len(members) > 1)
 
 
-def shifts(subject: Subject) -> bool:
+def shifts(examined: ExaminedInstance) -> bool:
     exercised = False
-    for tree in _trees(subject):
+    for tree in _trees(examined):
         for delta, a in tree.pairs():
             either = set.union(*tree.shifts(delta, a))
             for branch, basis in tree.bases.items():
@@ -68,9 +68,9 @@ def shifts(subject: Subject) -> bool:
     return exercised
 
 
-def chains(subject: Subject) -> bool:
+def chains(examined: ExaminedInstance) -> bool:
     exercised = False
-    for tree in _trees(subject):
+    for tree in _trees(examined):
         kept = {e for basis in tree.bases.values() for e in basis}
         for delta, a in tree.pairs():
             if a not in kept:
@@ -86,7 +86,7 @@ def _longest_chain(tree: _Tree, delta: frozenset[int], a: int) -> int:
     longest = max(map(len, found))
     for chain in (branch for branch in found if len(branch) == longest):
         witness = {"a": [a], "delta": list(delta), "S": list(chain), "B": tree.bases[chain]}
-        require(longest <= tree.subject.q, "the chain S is longer than q (Lemma 24)", **witness)
+        require(longest <= tree.examined.q, "the chain S is longer than q (Lemma 24)", **witness)
         message = "the basis B of the longest chain S holds no shift to a for Δ (Lemma 25)"
         require(full.intersection(tree.bases[chain]), message, **witness)
     return longest

@@ -11,63 +11,63 @@ from budgeted.scheme.parameters import capped_q, size_bound
 from budgeted_verify.documents import numbers_of, with_numbers
 from budgeted_verify.generators import planted
 from budgeted_verify.harness.claim import Claim, Recipe, any_constraint, the_papers_problems
-from budgeted_verify.harness.examined import Case, Subject, require
+from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance, require
 from budgeted_verify.harness.recipes import ALL, ANY, BOTH, EVERY_STRUCTURE, SMALL, draw, plant
 from budgeted_verify.oracles import exhaustive, powers
 
 _LARGEST_Q = 2**62
 
 
-def parameter_q(subject: Subject) -> bool:
-    found, right = capped_q(subject.epsilon, _LARGEST_Q), subject.q_up_to(_LARGEST_Q)
+def parameter_q(examined: ExaminedInstance) -> bool:
+    found, right = capped_q(examined.epsilon, _LARGEST_Q), examined.q_up_to(_LARGEST_Q)
     require(found == right, f"q(ε) comes out as {found}, and is {right}")
-    return bool(subject.usable) and right < _LARGEST_Q
+    return bool(examined.usable) and right < _LARGEST_Q
 
 
-def largest_solution(subject: Subject) -> bool:
-    numbers, usable = numbers_of(subject.case.document), set(subject.usable)
-    numbers[1::2] = [int(e in usable) for e in range(len(subject.model.ids))]
-    counting = Case(with_numbers(subject.case.document, numbers), subject.epsilon)
-    largest, bound = Subject(counting, 0).best(), size_bound(subject.problem)
+def largest_solution(examined: ExaminedInstance) -> bool:
+    numbers, usable = numbers_of(examined.case.document), set(examined.usable)
+    numbers[1::2] = [int(e in usable) for e in range(len(examined.model.ids))]
+    counting = ClaimCase(with_numbers(examined.case.document, numbers), examined.epsilon)
+    largest, bound = ExaminedInstance(counting, 0).best(), size_bound(examined.problem)
     require(len(largest) <= bound, f"ν is {bound}, and a solution is larger", solution=largest)
     return bound < len(usable)
 
 
-def classes(subject: Subject) -> bool:
+def classes(examined: ExaminedInstance) -> bool:
     """Since α ≤ OPT, the elements above εα include H."""
-    epsilon, alpha, profit = subject.epsilon, subject.alpha, subject.model.profit
-    for r, members in subject.classes.items():
+    epsilon, alpha, profit = examined.epsilon, examined.alpha, examined.model.profit
+    for r, members in examined.classes.items():
         for e in (pick(members, key=profit.__getitem__) for pick in (min, max)):
-            inside = powers.in_class(Fraction(profit[e], 2 * alpha), r, epsilon, subject.steps)
+            inside = powers.in_class(Fraction(profit[e], 2 * alpha), r, epsilon, examined.steps)
             require(inside, f"class {r} holds an element whose profit is not in its range", a=[e])
-    classed = [e for members in subject.classes.values() for e in members]
-    heavy = {e for e in subject.usable if profit[e] > epsilon * alpha}
+    classed = [e for members in examined.classes.values() for e in members]
+    heavy = {e for e in examined.usable if profit[e] > epsilon * alpha}
     require(len(set(classed)) == len(classed), "a class holds an element twice")
     require(heavy.issubset(classed), "a profit above εα has no class", a=heavy.difference(classed))
     return len({profit[e] for e in heavy}) > 1
 
 
-def few_classes(subject: Subject) -> bool:
-    epsilon, count = subject.epsilon, class_count(subject.epsilon)
-    right = powers.in_class(epsilon / 2, count, epsilon, subject.steps)
+def few_classes(examined: ExaminedInstance) -> bool:
+    epsilon, count = examined.epsilon, class_count(examined.epsilon)
+    right = powers.in_class(epsilon / 2, count, epsilon, examined.steps)
     require(right, f"the number of classes comes out as {count}, which is not ⌊log(ε/2) + 1⌋")
     # The logarithm itself is below the count, so this bounds it without rounding.
     require(count + 1 <= 3 / epsilon**2, f"there are {count} classes, too many for 3/ε²")
-    return bool(subject.usable)
+    return bool(examined.usable)
 
 
-def _small_and_guesses(subject: Subject) -> tuple[list[int], Iterator[tuple[int, ...]]]:
+def _small_and_guesses(examined: ExaminedInstance) -> tuple[list[int], Iterator[tuple[int, ...]]]:
     """E(α), and every solution F of at most 1/ε elements above εα."""
-    epsilon, alpha, model = subject.epsilon, subject.alpha, subject.model
-    right = [e for e in subject.usable if model.profit[e] <= 2 * epsilon * alpha]
-    found = small_elements(subject.problem, epsilon, alpha)
+    epsilon, alpha, model = examined.epsilon, examined.alpha, examined.model
+    right = [e for e in examined.usable if model.profit[e] <= 2 * epsilon * alpha]
+    found = small_elements(examined.problem, epsilon, alpha)
     require(found == right, "E(α) is not the elements of profit ≤ 2εα", a=set(found) ^ set(right))
-    pool = [e for e in subject.usable if model.profit[e] > epsilon * alpha]
-    return right, exhaustive.feasible_sets(model, pool, 1 // epsilon, model.budget, subject.steps)
+    pool = [e for e in examined.usable if model.profit[e] > epsilon * alpha]
+    return right, exhaustive.feasible_sets(model, pool, 1 // epsilon, model.budget, examined.steps)
 
 
 def _tried_sets(
-    subject: Subject, rest: Problem, pool: list[int]
+    examined: ExaminedInstance, rest: Problem, pool: list[int]
 ) -> Iterator[tuple[list[int], bool]]:
     """Each solution of `rest` within the pool, and each set that is one element beyond one."""
     stack: list[tuple[list[int], int]] = [([], 0)]
@@ -75,57 +75,57 @@ def _tried_sets(
     while stack:
         chosen, start = stack.pop()
         for i, e in enumerate(pool[start:], start + 1):
-            subject.steps.spend(2 + len(chosen))
+            examined.steps.spend(2 + len(chosen))
             fits = e in elements and rest.is_solution([*chosen, e])
             yield [*chosen, e], fits
             if fits:
                 stack.append(([*chosen, e], i))
 
 
-def residual_instances(subject: Subject) -> bool:
-    (small, guesses), exercised = _small_and_guesses(subject), False
+def residual_instances(examined: ExaminedInstance) -> bool:
+    (small, guesses), exercised = _small_and_guesses(examined), False
     for guess in guesses:
-        rest, pool = residual(subject.problem, small, guess), [e for e in small if e not in guess]
+        rest, pool = residual(examined.problem, small, guess), [e for e in small if e not in guess]
         require(set(rest.elements) <= set(pool), "the residual instance leaves E(α) ∖ F", F=guess)
-        for extra, fits in _tried_sets(subject, rest, pool):
+        for extra, fits in _tried_sets(examined, rest, pool):
             fault = "solves" if fits else "does not solve"
             message = f"T {fault} the residual instance of F, and F ∪ T says otherwise"
-            require(fits == subject.is_solution([*guess, *extra]), message, F=guess, T=extra)
-            exercised = exercised or (not fits and subject.is_solution(extra))
+            require(fits == examined.is_solution([*guess, *extra]), message, F=guess, T=extra)
+            exercised = exercised or (not fits and examined.is_solution(extra))
     return exercised
 
 
-def residual_solutions(subject: Subject) -> bool:
-    (small, guesses), exercised = _small_and_guesses(subject), False
+def residual_solutions(examined: ExaminedInstance) -> bool:
+    (small, guesses), exercised = _small_and_guesses(examined), False
     for guess in guesses:
-        subject.steps.spend(20 + 5 * len(small))
-        found = extended(subject.problem, small, guess)
-        best = exhaustive.best_solution(subject.model, small, given=guess, steps=subject.steps)
-        loss = subject.most_profit(e for e in small if subject.is_solution([*guess, e]))
-        needed = subject.profit(best) - loss
+        examined.steps.spend(20 + 5 * len(small))
+        found = extended(examined.problem, small, guess)
+        best = exhaustive.best_solution(examined.model, small, given=guess, steps=examined.steps)
+        loss = examined.most_profit(e for e in small if examined.is_solution([*guess, e]))
+        needed = examined.profit(best) - loss
         require(
-            subject.judged(found, "F ∪ T") >= needed and set(guess) <= set(found),
+            examined.judged(found, "F ∪ T") >= needed and set(guess) <= set(found),
             "the extension of F is more than one small element's profit below the best one",
             F=guess,
             chosen=found,
             optimum=best,
         )
-        exercised |= bool(guess) and needed > subject.profit(guess)
+        exercised |= bool(guess) and needed > examined.profit(guess)
     return exercised
 
 
 def _borders(epsilon: str, problem: str) -> Recipe:
-    def make(rng: Random) -> Case:
+    def make(rng: Random) -> ClaimCase:
         plan = planted.class_borders(rng, 90, Fraction(epsilon))
-        return Case(planted.realise(rng, plan, problem), Fraction(epsilon))
+        return ClaimCase(planted.realise(rng, plan, problem), Fraction(epsilon))
 
     return make
 
 
-def _any_epsilon(rng: Random) -> Case:
+def _any_epsilon(rng: Random) -> ClaimCase:
     below = rng.randint(3, 400)
     epsilon = Fraction(rng.randint(1 + below // 15, (below - 1) // 2), below)
-    return Case(planted.realise(rng, planted.giant(rng, 2), "matching"), epsilon)
+    return ClaimCase(planted.realise(rng, planted.giant(rng, 2), "matching"), epsilon)
 
 
 def _fan(rng: Random) -> planted.Plan:

@@ -9,32 +9,34 @@ from random import Random
 from budgeted.constraints.matching import Matching
 from budgeted.runtime.stopping import current_clock
 from budgeted.scheme.matching_exchange import greedy_matching
-from budgeted.scheme.representatives import BRANCH_LIMIT, ExchangeSet, exchange_set, rep_set
+from budgeted.scheme.representatives import ExchangeSet, literal_rep_set
+from budgeted.scheme.speedups.exchange_sets import quick_exchange_set
 from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import Claim, Recipe, graphs, matroids, the_papers_problems
-from budgeted_verify.harness.examined import Allowance, Subject, Violation, require
+from budgeted_verify.harness.examined import TimedSteps, ExaminedInstance, Violation, require
 from budgeted_verify.harness.recipes import blocking, draw, one_class, plant, with_flat_profits
 from budgeted_verify.oracles import exchange
 from budgeted_verify.oracles.exhaustive import TooLarge
 
 _STEPS_BESIDE_MILP = 60_000
+"""The search repeats the MILP's decision where that takes well under a second."""
 
 
 def is_exchange_set(
-    subject: Subject, members: Collection[int], kept: Collection[int], q: int
+    examined: ExaminedInstance, members: Collection[int], kept: Collection[int], q: int
 ) -> bool:
     """Matchings go to the MILP, and where they are small enough to the search as well."""
-    model = subject.model
+    model = examined.model
     require(set(kept) <= set(members), "X is not a subset of its class", X=kept, K=members)
     if model.ends is None:
-        blocked = exchange.by_search(model, members, kept, q, subject.steps)
+        blocked = exchange.by_search(model, members, kept, q, examined.steps)
     else:
         blocked = exchange.by_milp(model, members, kept, q, current_clock().seconds_left())
         with suppress(TooLarge):
-            searched = exchange.by_search(model, members, kept, q, Allowance(_STEPS_BESIDE_MILP))
+            searched = exchange.by_search(model, members, kept, q, TimedSteps(_STEPS_BESIDE_MILP))
             if searched and not blocked:
-                subject.notes.append("HiGHS finds no blocked element; exhaustive search does")
+                examined.notes.append("HiGHS finds no blocked element; exhaustive search does")
             blocked = blocked or searched
     if blocked:
         raise Violation(
@@ -46,9 +48,9 @@ def is_exchange_set(
     return bool(exchange.omitted(model, members, kept))
 
 
-def size_limit(subject: Subject, members: Collection[int], q: int) -> int:
+def size_limit(examined: ExaminedInstance, members: Collection[int], q: int) -> int:
     """The most that each construction may keep. Exponents stop where no class is that large."""
-    model, count, deepest = subject.model, len(subject.model.matroids), len(members).bit_length()
+    model, count, deepest = examined.model, len(examined.model.matroids), len(members).bit_length()
     if model.ends is not None:
         bundles = Counter(frozenset(model.ends[e]) for e in members)
         thickness = max(min(n, q, *(model.capacity[v] for v in b)) for b, n in bundles.items())
@@ -60,44 +62,44 @@ def size_limit(subject: Subject, members: Collection[int], q: int) -> int:
     return sum(count**depth for depth in range(min(count * (q - 1), deepest) + 1))
 
 
-def _check(subject: Subject, members: list[int], found: ExchangeSet, q: int) -> bool:
-    kept, limit = found.elements, size_limit(subject, members, q)
+def _check(examined: ExaminedInstance, members: list[int], found: ExchangeSet, q: int) -> bool:
+    kept, limit = found.elements, size_limit(examined, members, q)
     small = found.fell_back or len(kept) <= limit
     require(small, f"at q = {q}, X has {len(kept)} elements and may have {limit}", X=kept)
-    return is_exchange_set(subject, members, kept, q)
+    return is_exchange_set(examined, members, kept, q)
 
 
-def constructions(subject: Subject) -> bool:
-    problem, q = subject.problem, subject.q
+def constructions(examined: ExaminedInstance) -> bool:
+    problem, q = examined.problem, examined.q
     omits = [
-        _check(subject, members, exchange_set(problem, members, q, BRANCH_LIMIT), q)
-        for members in subject.classes.values()
+        _check(examined, members, quick_exchange_set(problem, members, q), q)
+        for members in examined.classes.values()
     ]
     return any(omits)
 
 
-def at_the_papers_q(subject: Subject) -> bool:
-    q = subject.q_up_to(len(subject.usable))
-    if q == len(subject.usable):
+def at_the_papers_q(examined: ExaminedInstance) -> bool:
+    q = examined.q_up_to(len(examined.usable))
+    if q == len(examined.usable):
         return False
-    built = rep_set(subject.problem, subject.epsilon, subject.alpha, literal=True)
-    omits = [_check(subject, built.classes[r], x, q) for r, x in built.exchange_sets.items()]
+    built = literal_rep_set(examined.problem, examined.epsilon, examined.alpha)
+    omits = [_check(examined, built.classes[r], x, q) for r, x in built.exchange_sets.items()]
     return any(omits)
 
 
-def greedy(subject: Subject) -> bool:
-    constraint, ends, cost = subject.problem.constraint, subject.model.ends, subject.model.cost
+def greedy(examined: ExaminedInstance) -> bool:
+    constraint, ends, cost = examined.problem.constraint, examined.model.ends, examined.model.cost
     assert isinstance(constraint, Matching) and ends is not None
-    chosen = greedy_matching(constraint.graph, subject.problem.by_cost(subject.usable), subject.q)
+    chosen = greedy_matching(constraint.graph, examined.problem.by_cost(examined.usable), examined.q)
     holder = {v: b for b in chosen for v in ends[b]}
-    valid = len(holder) == 2 * len(chosen) and len(chosen) <= subject.q
-    require(valid, f"M is not a matching of at most {subject.q} edges", M=chosen)
+    valid = len(holder) == 2 * len(chosen) and len(chosen) <= examined.q
+    require(valid, f"M is not a matching of at most {examined.q} edges", M=chosen)
     dearest = max((cost[b] for b in chosen), default=0)
-    for a in sorted(set(subject.usable).difference(chosen)):
+    for a in sorted(set(examined.usable).difference(chosen)):
         touching = [cost[holder[v]] for v in ends[a] if v in holder]
-        holds = min(touching, default=dearest) <= cost[a] and (touching or len(chosen) == subject.q)
+        holds = min(touching, default=dearest) <= cost[a] and (touching or len(chosen) == examined.q)
         require(holds, "no edge of M explains why a was left out", a=[a], M=chosen)
-    return 0 < len(chosen) < len(subject.usable)
+    return 0 < len(chosen) < len(examined.usable)
 
 
 def _three_fit(plan: planted.Plan) -> planted.Plan:
@@ -128,7 +130,7 @@ CLAIMS = (
         source="Lemma 10",
         statement="ExSet-Matching returns an exchange set of at most 18q² edges.",
         nontrivial_if=_OMITS,
-        scope=lambda subject: subject.kind == "matching",
+        scope=lambda examined: examined.kind == "matching",
         planted=[
             *blocking(planted.star, (3, 2, 4), _MATCHING),
             *blocking(planted.hubs, (2, 3), _MATCHING),
@@ -186,7 +188,7 @@ CLAIMS = (
         statement="With capacities, ExSet-Matching returns an exchange set of at most 18q²t "
         "edges, where a feasible set can hold t parallel ones.",
         nontrivial_if=_OMITS,
-        scope=lambda subject: subject.kind == "b-matching",
+        scope=lambda examined: examined.kind == "b-matching",
         planted=[
             *blocking(planted.thick_star, (2, 3, 4), _B_MATCHING),
             *blocking(planted.star, (3,), _B_MATCHING),

@@ -4,7 +4,9 @@ import math
 from fractions import Fraction
 from random import Random
 
-from budgeted.scheme.eptas import eptas, extended, small_elements
+from budgeted import Result
+from budgeted.scheme.eptas import extended, literal_eptas, small_elements
+from budgeted.scheme.speedups.default_mode import pruned_eptas
 from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import (
@@ -15,112 +17,128 @@ from budgeted_verify.harness.claim import (
     matroids,
     the_papers_problems,
 )
-from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import ALL, BOTH, EVERY_STRUCTURE, SMALL, draw, plant
 from budgeted_verify.oracles import exhaustive
 
 _SAFE_FOR_FLOATS = 10**6
+"""Up to this sum of profits or of costs, rounding explains no miss of the MILP."""
+_ROUNDING = Fraction(1, 10**4)
+"""Beyond it, rounding explains a miss of at most this part of the profits involved."""
 _STEPS_PER_GUESS = 20
+"""What extending a guess costs, in steps of the search."""
 
 
-def guarantee(subject: Subject) -> bool:
-    best, ratio = subject.best_beside_milp(), 1 - 8 * subject.epsilon
-    work = eptas(subject.problem, subject.epsilon)
-    subject.require_ratio(work.best.chosen, ratio, best)
-    if subject.optimum and work.representatives is not None:
-        omitted = subject.profitable.difference(work.representatives.elements)
-        subject.measures["ratio"] = subject.profit(work.best.chosen) / subject.optimum
-        subject.measures["omitted_profitable"] = len(omitted)
-    return ratio * subject.optimum > subject.alpha
+def guarantee(examined: ExaminedInstance) -> bool:
+    best, ratio = examined.best_beside_milp(), 1 - 8 * examined.epsilon
+    work = pruned_eptas(examined.problem, examined.epsilon)
+    examined.require_ratio(work.best.chosen, ratio, best)
+    if examined.optimum and work.representatives is not None:
+        omitted = examined.profitable.difference(work.representatives.elements)
+        examined.measures["ratio"] = examined.profit(work.best.chosen) / examined.optimum
+        examined.measures["omitted_profitable"] = len(omitted)
+    return ratio * examined.optimum > examined.alpha
 
 
-def within_gap(subject: Subject, method: str = "eptas") -> bool:
+def within_gap(examined: ExaminedInstance, method: str = "eptas") -> bool:
     """Through `solve`, as a user gets it: the set, its stated profit, and the upper bound."""
-    best, result = subject.best(), subject.solve(method, gap=subject.epsilon)
-    chosen, scale = subject.positions(result.selected), subject.model.profit_scale
-    subject.require_ratio(chosen, 1 - subject.epsilon, best)
+    best, result = examined.best(), examined.solve(method, gap=examined.epsilon)
+    chosen = examined.positions(result.selected)
+    examined.require_ratio(chosen, 1 - examined.epsilon, best)
     require(
-        result.profit * scale == subject.profit(chosen), "the profit is misstated", chosen=chosen
+        examined.scaled(result.profit) == examined.profit(chosen), "the profit is misstated", chosen=chosen
     )
-    require(result.upper_bound * scale >= subject.optimum, "the bound is below OPT", optimum=best)
-    return (1 - subject.epsilon) * subject.optimum > subject.alpha
+    require(examined.scaled(result.upper_bound) >= examined.optimum, "the bound is below OPT", optimum=best)
+    return (1 - examined.epsilon) * examined.optimum > examined.alpha
 
 
-def all_guesses(subject: Subject, pool: list[int]) -> list[tuple[int, ...]]:
+def all_guesses(examined: ExaminedInstance, pool: list[int]) -> list[tuple[int, ...]]:
     """The sets F of Algorithm 2, by the judge's own enumeration."""
-    largest, budget, found = math.floor(1 / subject.epsilon), subject.model.budget, []
-    for guess in exhaustive.feasible_sets(subject.model, pool, largest, budget, subject.steps):
-        subject.steps.spend(_STEPS_PER_GUESS + len(subject.usable))
+    largest, budget, found = math.floor(1 / examined.epsilon), examined.model.budget, []
+    for guess in exhaustive.feasible_sets(examined.model, pool, largest, budget, examined.steps):
+        examined.steps.spend(_STEPS_PER_GUESS + len(examined.usable))
         found.append(guess)
     return found
 
 
-def literal_mode(subject: Subject) -> bool:
-    most = len(all_guesses(subject, [e for members in subject.classes.values() for e in members]))
-    work = eptas(subject.problem, subject.epsilon, literal=True)
+def literal_mode(examined: ExaminedInstance) -> bool:
+    most = len(all_guesses(examined, [e for members in examined.classes.values() for e in members]))
+    work = literal_eptas(examined.problem, examined.epsilon)
     kept = work.representatives
     assert kept is not None
-    covers_all = subject.q_up_to(kept.size_bound) == kept.size_bound
-    ratio = 1 - (3 if covers_all else 6) * subject.epsilon
-    subject.require_ratio(work.best.chosen, ratio, subject.best())
-    whole = len(kept.elements) == sum(map(len, subject.classes.values()))
-    expected = most if whole else len(all_guesses(subject, kept.elements))
+    covers_all = examined.q_up_to(kept.size_bound) == kept.size_bound
+    ratio = 1 - (3 if covers_all else 6) * examined.epsilon
+    examined.require_ratio(work.best.chosen, ratio, examined.best())
+    whole = len(kept.elements) == sum(map(len, examined.classes.values()))
+    expected = most if whole else len(all_guesses(examined, kept.elements))
     visited = work.tally.visited
     require(visited == expected, f"{visited} of {expected} sets F were visited", R=kept.elements)
-    return ratio * subject.optimum > subject.alpha
+    return ratio * examined.optimum > examined.alpha
 
 
-def pruning(subject: Subject) -> bool:
-    problem, work = subject.problem, eptas(subject.problem, subject.epsilon)
+def pruning(examined: ExaminedInstance) -> bool:
+    problem, work = examined.problem, pruned_eptas(examined.problem, examined.epsilon)
     assert work.representatives is not None
-    small = small_elements(problem, subject.epsilon, subject.alpha)
-    guesses = all_guesses(subject, work.representatives.elements)
-    full = max((extended(problem, small, guess) for guess in guesses), key=subject.profit)
-    needed = subject.judged(full, "an extended guess") - 2 * subject.epsilon * subject.alpha
-    profit = subject.judged(work.best.chosen)
+    small = small_elements(problem, examined.epsilon, examined.alpha)
+    guesses = all_guesses(examined, work.representatives.elements)
+    full = max((extended(problem, small, guess) for guess in guesses), key=examined.profit)
+    needed = examined.judged(full, "an extended guess") - 2 * examined.epsilon * examined.alpha
+    profit = examined.judged(work.best.chosen)
     require(
         profit >= needed,
-        f"pruning gives {subject.shown(profit)}, over 2εα below the full enumeration's "
-        f"{subject.shown(subject.profit(full))}",
+        f"pruning gives {examined.shown(profit)}, over 2εα below the full enumeration's "
+        f"{examined.shown(examined.profit(full))}",
         chosen=work.best.chosen,
         unpruned=full,
     )
-    return work.tally.visited < len(guesses) and needed > subject.alpha
+    return work.tally.visited < len(guesses) and needed > examined.alpha
 
 
-def parameterised(subject: Subject) -> bool:
-    best = subject.best_of_size(subject.q)
-    result = subject.solve("fpt", gap=subject.epsilon, max_size=subject.q)
-    chosen = subject.positions(result.selected)
-    require(len(chosen) <= subject.q, f"the answer has over {subject.q} elements", chosen=chosen)
-    subject.require_ratio(chosen, 1 - subject.epsilon, best)
-    return (1 - subject.epsilon) * subject.profit(best) > subject.profit(
-        _greedy(subject)[: subject.q]
+def parameterised(examined: ExaminedInstance) -> bool:
+    best = examined.best_of_size(examined.q)
+    result = examined.solve("fpt", gap=examined.epsilon, max_size=examined.q)
+    chosen = examined.positions(result.selected)
+    require(len(chosen) <= examined.q, f"the answer has over {examined.q} elements", chosen=chosen)
+    examined.require_ratio(chosen, 1 - examined.epsilon, best)
+    return (1 - examined.epsilon) * examined.profit(best) > examined.profit(
+        _greedy(examined)[: examined.q]
     )
 
 
-def _greedy(subject: Subject) -> list[int]:
+def _greedy(examined: ExaminedInstance) -> list[int]:
     """By profit per cost."""
-    model = subject.model
+    model = examined.model
     chosen: list[int] = []
-    for e in sorted(subject.usable, key=lambda e: Fraction(model.cost[e], model.profit[e])):
-        subject.steps.spend(len(chosen))
-        if subject.is_solution([*chosen, e]):
+    for e in sorted(examined.usable, key=lambda e: Fraction(model.cost[e], model.profit[e])):
+        examined.steps.spend(len(chosen))
+        if examined.is_solution([*chosen, e]):
             chosen.append(e)
     return chosen
 
 
-def milp(subject: Subject) -> bool:
-    """A miss is HiGHS's if the numbers strain its tolerances, and otherwise the formulation's."""
-    best, result = subject.best(), subject.solve("milp")
-    chosen = subject.positions(result.selected)
-    bound = result.upper_bound * subject.model.profit_scale
-    require(bound >= subject.optimum, "the exact bound is below OPT", optimum=best)
-    if max(subject.profit(subject.usable), subject.cost(subject.usable)) <= _SAFE_FOR_FLOATS:
-        subject.require_ratio(chosen, Fraction(1), best)
-    elif subject.judged(chosen) < subject.optimum:
-        subject.note_disagreement(subject.profit(chosen), subject.optimum)
-    return subject.profit(_greedy(subject)) < subject.optimum
+def milp(examined: ExaminedInstance) -> bool:
+    best = examined.best()
+    require_milp_optimum(examined, examined.solve("milp"), best)
+    return examined.profit(_greedy(examined)) < examined.optimum
+
+
+def require_milp_optimum(examined: ExaminedInstance, result: Result, best: list[int]) -> None:
+    """The answer must be HiGHS's own, and may miss the optimum only by rounding."""
+    model, chosen = examined.model, examined.positions(result.selected)
+    require(not result.notes, f"the MILP gave no answer of its own: {' '.join(result.notes)}")
+    profit, optimum = examined.judged(chosen), examined.profit(best)
+    bound = examined.scaled(result.upper_bound if model.sign > 0 else result.lower_bound)
+    require(bound >= optimum, "the exact bound is below OPT", optimum=best)
+    sizes = sum(abs(model.profit[e]) for e in examined.usable), examined.cost(examined.usable)
+    rounding = _ROUNDING * sum(abs(model.profit[e]) for e in best)
+    require(
+        optimum - profit <= (rounding if max(sizes) > _SAFE_FOR_FLOATS else 0),
+        f"the MILP gives {examined.shown(profit)}, and the optimum is {examined.shown(optimum)}",
+        chosen=chosen,
+        optimum=best,
+    )
+    if profit < optimum:
+        examined.note_disagreement(profit, optimum)
 
 
 def _gap_traps(problems: tuple[str, ...]) -> list[Recipe]:
@@ -206,7 +224,7 @@ CLAIMS = (
         scope=the_papers_problems,
         planted=_gap_traps(BOTH),
         drawn=draw(EVERY_STRUCTURE, (10, 20), _GAPS),
-        check=lambda subject: within_gap(subject, "ptas"),
+        check=lambda examined: within_gap(examined, "ptas"),
     ),
     Claim(
         id="fpt",

@@ -13,41 +13,41 @@ from budgeted.lagrangian.weights import weights
 from budgeted_verify.generators import planted
 from budgeted_verify.generators.numbers import weakly_correlated
 from budgeted_verify.harness.claim import Claim, the_papers_problems
-from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, cycles, draw, plant
 from budgeted_verify.oracles import polytope
 
 
-def _bracket(subject: Subject) -> Bracket:
-    return optimal_multiplier(subject.problem, estimate_multiplier(subject.problem))
+def _bracket(examined: ExaminedInstance) -> Bracket:
+    return optimal_multiplier(examined.problem, estimate_multiplier(examined.problem))
 
 
-def _value(subject: Subject, bracket: Bracket, chosen: list[int]) -> Fraction:
+def _value(examined: ExaminedInstance, bracket: Bracket, chosen: list[int]) -> Fraction:
     """λ*β + w(S)."""
-    slack = subject.model.budget - subject.cost(chosen)
-    return subject.profit(chosen) + bracket.multiplier * slack
+    slack = examined.model.budget - examined.cost(chosen)
+    return examined.profit(chosen) + bracket.multiplier * slack
 
 
-def _require_ends(subject: Subject, bracket: Bracket, within: list[int], beyond: list[int]) -> None:
+def _require_ends(examined: ExaminedInstance, bracket: Bracket, within: list[int], beyond: list[int]) -> None:
     """Both sets attain z* at λ*, on either side of the budget."""
-    subject.judged(within, "X")
-    over = subject.model.is_feasible(beyond) and subject.cost(beyond) > subject.model.budget
+    examined.judged(within, "X")
+    over = examined.model.is_feasible(beyond) and examined.cost(beyond) > examined.model.budget
     require(over, "Y is not a feasible set beyond the budget", X=within, Y=beyond)
-    values = {_value(subject, bracket, chosen) for chosen in (within, beyond)}
+    values = {_value(examined, bracket, chosen) for chosen in (within, beyond)}
     require(values == {bracket.bound}, "X and Y do not both attain z* at λ*", X=within, Y=beyond)
 
 
-def full_lp(subject: Subject) -> bool:
-    model, elements = subject.model, subject.usable
-    subject.steps.spend(len(elements) ** 3)
-    rows = polytope.full_rows(model, elements, subject.steps)
-    optimum, bracket = polytope.lp_optimum(model, elements, rows), _bracket(subject)
-    message = f"z* is {subject.shown(bracket.bound)}, and the LP has {subject.shown(optimum)}"
+def full_lp(examined: ExaminedInstance) -> bool:
+    model, elements = examined.model, examined.usable
+    examined.steps.spend(len(elements) ** 3)
+    rows = polytope.full_rows(model, elements, examined.steps)
+    optimum, bracket = polytope.lp_optimum(model, elements, rows), _bracket(examined)
+    message = f"z* is {examined.shown(bracket.bound)}, and the LP has {examined.shown(optimum)}"
     require(bracket.bound == optimum, message, X=bracket.within, Y=bracket.beyond or [])
     if bracket.beyond is not None:
-        _require_ends(subject, bracket, bracket.within, bracket.beyond)
+        _require_ends(examined, bracket, bracket.within, bracket.beyond)
     unlimited = copy.copy(model)
-    unlimited.budget = subject.cost(elements)
+    unlimited.budget = examined.cost(elements)
     relaxed = (
         polytope.lp_optimum(model, elements, {}),
         polytope.lp_optimum(unlimited, elements, rows),
@@ -55,39 +55,39 @@ def full_lp(subject: Subject) -> bool:
     return optimum < min(relaxed)
 
 
-def _adjacent(subject: Subject, bracket: Bracket) -> Adjacent | None:
+def _adjacent(examined: ExaminedInstance, bracket: Bracket) -> Adjacent | None:
     if bracket.beyond is None:
         return None
-    weight = weights(subject.problem, bracket.multiplier)
-    return make_adjacent(subject.problem, bracket.within, bracket.beyond, weight)
+    weight = weights(examined.problem, bracket.multiplier)
+    return make_adjacent(examined.problem, bracket.within, bracket.beyond, weight)
 
 
-def adjacency(subject: Subject) -> bool:
-    bracket = _bracket(subject)
-    if (adjacent := _adjacent(subject, bracket)) is None:
+def adjacency(examined: ExaminedInstance) -> bool:
+    bracket = _bracket(examined)
+    if (adjacent := _adjacent(examined, bracket)) is None:
         return False
     within, pairs = adjacent.within, adjacent.pairs
     swapped = {e for pair in pairs for e in pair if e is not None}
-    _require_ends(subject, bracket, within, sorted(swapped.symmetric_difference(within)))
+    _require_ends(examined, bracket, within, sorted(swapped.symmetric_difference(within)))
     for start in range(len(pairs)):
         chosen = set(within)
         for x, y in pairs[start:] + pairs[:start]:
-            subject.steps.spend(len(chosen))
+            examined.steps.spend(len(chosen))
             chosen -= {x}
-            feasible = subject.model.is_feasible(sorted(chosen))
+            feasible = examined.model.is_feasible(sorted(chosen))
             require(feasible, "swapping part of the cycle is not feasible", X=within, chosen=chosen)
             chosen.update([] if y is None else [y])
     return len(pairs) > 1
 
 
-def gasoline(subject: Subject) -> bool:
-    bracket = _bracket(subject)
-    if (adjacent := _adjacent(subject, bracket)) is None:
+def gasoline(examined: ExaminedInstance) -> bool:
+    bracket = _bracket(examined)
+    if (adjacent := _adjacent(examined, bracket)) is None:
         return False
     above, below = bracket.multiplier.as_integer_ratio()
 
     def weight(e: int | None) -> int:
-        return 0 if e is None else below * subject.model.profit[e] - above * subject.model.cost[e]
+        return 0 if e is None else below * examined.model.profit[e] - above * examined.model.cost[e]
 
     gains = [weight(y) - weight(x) for x, y in adjacent.pairs]
     start = gasoline_start(gains)
@@ -100,25 +100,25 @@ def gasoline(subject: Subject) -> bool:
     return any(gains)
 
 
-def patching(subject: Subject) -> bool:
-    step, loss = non_profitable_solver(subject.problem), subject.most_profit(subject.usable)
-    profit, bound = subject.judged(step.chosen), step.bracket.bound
+def patching(examined: ExaminedInstance) -> bool:
+    step, loss = non_profitable_solver(examined.problem), examined.most_profit(examined.usable)
+    profit, bound = examined.judged(step.chosen), step.bracket.bound
     require(
         profit >= bound - loss,
-        f"the profit {subject.shown(profit)} is over p_max = {subject.shown(loss)} below "
-        f"z* = {subject.shown(bound)}",
+        f"the profit {examined.shown(profit)} is over p_max = {examined.shown(loss)} below "
+        f"z* = {examined.shown(bound)}",
         chosen=step.chosen,
     )
-    require(bound >= subject.optimum, "z* is below OPT", optimum=subject.best())
-    return subject.profit(step.bracket.within) < bound - loss
+    require(bound >= examined.optimum, "z* is below OPT", optimum=examined.best())
+    return examined.profit(step.bracket.within) < bound - loss
 
 
-def alpha(subject: Subject) -> bool:
-    found = two_approximation(subject.problem)
-    subject.require_ratio(found.chosen, Fraction(1, 2), subject.best())
-    require(found.alpha == subject.profit(found.chosen), "α is misstated", chosen=found.chosen)
-    alone = subject.profit(found.step.chosen), subject.most_profit(subject.usable)
-    return 2 * min(alone) < subject.optimum
+def alpha(examined: ExaminedInstance) -> bool:
+    found = two_approximation(examined.problem)
+    examined.require_ratio(found.chosen, Fraction(1, 2), examined.best())
+    require(found.alpha == examined.profit(found.chosen), "α is misstated", chosen=found.chosen)
+    alone = examined.profit(found.step.chosen), examined.most_profit(examined.usable)
+    return 2 * min(alone) < examined.optimum
 
 
 def _clique(rng: Random) -> planted.Plan:

@@ -10,7 +10,7 @@ from budgeted.scheme.matroid_exchange import minimum_basis
 from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import Claim, matroids, the_papers_problems
-from budgeted_verify.harness.examined import Subject, Violation, require
+from budgeted_verify.harness.examined import ExaminedInstance, Violation, require
 from budgeted_verify.harness.recipes import EVERY_STRUCTURE, blocking, cycles, draw, one_class
 from budgeted_verify.oracles import axioms, exchange
 from budgeted_verify.oracles.exhaustive import feasible_sets
@@ -26,20 +26,20 @@ _AXIOMS = {
 }
 
 
-def _everything(subject: Subject) -> range:
-    return range(len(subject.model.ids))
+def _everything(examined: ExaminedInstance) -> range:
+    return range(len(examined.model.ids))
 
 
-def _family(subject: Subject, test: Test) -> Family:
+def _family(examined: ExaminedInstance, test: Test) -> Family:
     """The subsets that pass the test, smallest first."""
-    count = len(subject.model.ids)
-    subject.steps.spend(count << min(count, 64))
+    count = len(examined.model.ids)
+    examined.steps.spend(count << min(count, 64))
     subsets = (s for size in range(count + 1) for s in combinations(range(count), size))
     return dict.fromkeys(frozenset(s) for s in subsets if test(list(s)))
 
 
-def _each_matroid(check: Callable[[Subject, int, Matroid], bool], subject: Subject) -> bool:
-    exercised = [check(subject, which, m) for which, m in enumerate(subject.matroids)]
+def _each_matroid(check: Callable[[ExaminedInstance, int, Matroid], bool], examined: ExaminedInstance) -> bool:
+    exercised = [check(examined, which, m) for which, m in enumerate(examined.matroids)]
     return any(exercised)
 
 
@@ -49,41 +49,41 @@ def _require_same(found: Family, right: Collection[frozenset[int]], what: str) -
         raise Violation(f"{what} wrongly calls A {verdict}", A=chosen)
 
 
-def require_axioms(subject: Subject, test: Test) -> None:
-    if broken := axioms.broken_axiom(test, _everything(subject), subject.steps):
+def require_axioms(examined: ExaminedInstance, test: Test) -> None:
+    if broken := axioms.broken_axiom(test, _everything(examined), examined.steps):
         raise Violation(_AXIOMS[broken.axiom], A=broken.larger, B=broken.smaller)
 
 
-def is_matroid(subject: Subject, which: int, matroid: Matroid) -> bool:
-    require_axioms(subject, matroid.is_independent)
-    found = _family(subject, matroid.is_independent)
-    right = _family(subject, subject.only_matroid(which).is_feasible)
+def is_matroid(examined: ExaminedInstance, which: int, matroid: Matroid) -> bool:
+    require_axioms(examined, matroid.is_independent)
+    found = _family(examined, matroid.is_independent)
+    right = _family(examined, examined.only_matroid(which).is_feasible)
     _require_same(found, right, f"matroid {which + 1}")
-    return max(map(len, found)) > 1 and len(found) < 2 ** len(subject.model.ids)
+    return max(map(len, found)) > 1 and len(found) < 2 ** len(examined.model.ids)
 
 
-def operations(subject: Subject, which: int, matroid: Matroid) -> bool:
+def operations(examined: ExaminedInstance, which: int, matroid: Matroid) -> bool:
     """F is each prefix of one basis, and the restriction drops every third element."""
-    sets = _family(subject, subject.only_matroid(which).is_feasible)
-    basis, ground = sorted(list(sets)[-1]), {e for e in _everything(subject) if e % 3}
-    restricted = _family(subject, matroid.restrict(ground).is_independent)
+    sets = _family(examined, examined.only_matroid(which).is_feasible)
+    basis, ground = sorted(list(sets)[-1]), {e for e in _everything(examined) if e % 3}
+    restricted = _family(examined, matroid.restrict(ground).is_independent)
     _require_same(restricted, {s for s in sets if s <= ground}, "the restriction")
     for size in range(1, len(basis) + 1):
         taken = frozenset(basis[:size])
-        thinned = _family(subject, matroid.thin(taken).is_independent)
+        thinned = _family(examined, matroid.thin(taken).is_independent)
         _require_same(thinned, {s - taken for s in sets if s >= taken}, "the thinning")
-        truncated = _family(subject, matroid.truncate(size).is_independent)
+        truncated = _family(examined, matroid.truncate(size).is_independent)
         _require_same(truncated, {s for s in sets if len(s) <= size}, "the truncation")
-    return 1 < len(basis) < len(subject.model.ids)
+    return 1 < len(basis) < len(examined.model.ids)
 
 
-def cheaper_elements_span(subject: Subject, which: int, matroid: Matroid) -> bool:
-    model, cost = subject.only_matroid(which), subject.model.cost
-    basis = matroid.basis(subject.problem.by_cost(_everything(subject)))
+def cheaper_elements_span(examined: ExaminedInstance, which: int, matroid: Matroid) -> bool:
+    model, cost = examined.only_matroid(which), examined.model.cost
+    basis = matroid.basis(examined.problem.by_cost(_everything(examined)))
     require(model.is_feasible(basis), "the basis B is dependent", B=basis)
-    outside = exchange.omitted(model, _everything(subject), basis)
+    outside = exchange.omitted(model, _everything(examined), basis)
     for a in outside:
-        subject.steps.spend(len(basis))
+        examined.steps.spend(len(basis))
         spanned = not model.is_feasible([*(e for e in basis if cost[e] <= cost[a]), a])
         require(spanned, "a is independent of the elements of B that cost no more", a=[a], B=basis)
     return bool(outside)
@@ -93,15 +93,15 @@ def _blocked(sets: Family, elements: Sequence[int]) -> Iterator[tuple[frozenset[
     return ((s, a) for s in sets for a in elements if a not in s and s | {a} not in sets)
 
 
-def circuit_exchange(subject: Subject, _: int, matroid: Matroid) -> bool:
+def circuit_exchange(examined: ExaminedInstance, _: int, matroid: Matroid) -> bool:
     """The solver's circuit of a in B must be right, and must hold the b of the lemma."""
-    sets, exercised = _family(subject, matroid.is_independent), False
-    rests = {a: [s - {a} for s in sets if a in s] for a in _everything(subject)}
-    for other, a in _blocked(sets, _everything(subject)):
+    sets, exercised = _family(examined, matroid.is_independent), False
+    rests = {a: [s - {a} for s in sets if a in s] for a in _everything(examined)}
+    for other, a in _blocked(sets, _everything(examined)):
         circuit = set(matroid.holding(sorted(other)).circuit(a))
         right = {b for b in other if other - {b} | {a} in sets}
         require(circuit == right, "the circuit of a in B is wrong", a=[a], B=other, circuit=circuit)
-        subject.steps.spend(len(rests[a]))
+        examined.steps.spend(len(rests[a]))
         for rest in rests[a]:
             exercised = exercised or bool(rest)
             if not any(rest | {b} in sets for b in circuit - rest):
@@ -109,28 +109,28 @@ def circuit_exchange(subject: Subject, _: int, matroid: Matroid) -> bool:
     return exercised
 
 
-def basis_exchange(subject: Subject, which: int, matroid: Matroid) -> bool:
+def basis_exchange(examined: ExaminedInstance, which: int, matroid: Matroid) -> bool:
     """U is each tail of the list of elements."""
-    model, exercised = subject.only_matroid(which), False
-    for start in _everything(subject):
-        universe = _everything(subject)[start:]
-        basis = minimum_basis(matroid, subject.problem.by_cost(universe), subject.q)
-        if blocked := exchange.by_search(model, universe, basis, subject.q, subject.steps):
+    model, exercised = examined.only_matroid(which), False
+    for start in _everything(examined):
+        universe = _everything(examined)[start:]
+        basis = minimum_basis(matroid, examined.problem.by_cost(universe), examined.q)
+        if blocked := exchange.by_search(model, universe, basis, examined.q, examined.steps):
             message = "no element of the basis B of U that costs at most as much can replace a in Δ"
             raise Violation(message, a=[blocked.element], delta=blocked.delta, B=basis, U=universe)
         exercised |= bool(exchange.omitted(model, universe, basis))
     return exercised
 
 
-def weak_exchange(subject: Subject) -> bool:
-    listed = feasible_sets(subject.model, _everything(subject), steps=subject.steps)
+def weak_exchange(examined: ExaminedInstance) -> bool:
+    listed = feasible_sets(examined.model, _everything(examined), steps=examined.steps)
     sets, exercised = sorted(listed, key=len, reverse=True), False
-    is_feasible = subject.problem.constraint.is_feasible
+    is_feasible = examined.problem.constraint.is_feasible
     for small in map(frozenset, sets[:-1]):
         for large in sets:
             if (missing := len(large) - 2 * len(small)) <= 0:
                 break
-            subject.steps.spend(len(large))
+            examined.steps.spend(len(large))
             choices = combinations([e for e in large if e not in small], missing)
             holds = any(is_feasible(small.union(extra)) for extra in choices)
             require(holds, f"no {missing} elements of A extend B", A=large, B=small)

@@ -4,11 +4,11 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from budgeted.scheme.fpt import kernel
-from budgeted.scheme.representatives import rep_set
+from budgeted.scheme.speedups.default_mode import quick_rep_set
 from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import Claim, any_constraint, the_papers_problems
-from budgeted_verify.harness.examined import Subject, require
+from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import (
     ALL,
     ANY,
@@ -20,58 +20,58 @@ from budgeted_verify.harness.recipes import (
 from budgeted_verify.oracles import replacements
 
 
-def _irreplaceable(subject: Subject, pool: Collection[int], q: int) -> list[int] | None:
-    heavy = subject.profitable
-    return replacements.irreplaceable(subject.model, pool, heavy, subject.epsilon, q, subject.steps)
+def _irreplaceable(examined: ExaminedInstance, pool: Collection[int], q: int) -> list[int] | None:
+    heavy = examined.profitable
+    return replacements.irreplaceable(examined.model, pool, heavy, examined.epsilon, q, examined.steps)
 
 
-def is_strict(subject: Subject, pool: Collection[int], q: int) -> bool:
-    stuck = _irreplaceable(subject, pool, q)
+def is_strict(examined: ExaminedInstance, pool: Collection[int], q: int) -> bool:
+    stuck = _irreplaceable(examined, pool, q)
     require(stuck is None, "the feasible set S has no replacement in R", S=stuck or [], R=pool)
-    return not subject.profitable.issubset(pool)
+    return not examined.profitable.issubset(pool)
 
 
-def is_representative(subject: Subject, pool: Collection[int], ratio: Fraction) -> bool:
+def is_representative(examined: ExaminedInstance, pool: Collection[int], ratio: Fraction) -> bool:
     """The best solution with S ∩ H ⊆ R is the optimum of the instance without H ∖ R."""
-    omitted = subject.profitable.difference(pool)
+    omitted = examined.profitable.difference(pool)
     if omitted:
-        subject.require_ratio(subject.best_beside_milp(omitted), ratio, subject.best())
+        examined.require_ratio(examined.best_beside_milp(omitted), ratio, examined.best())
     return bool(omitted) and ratio > 0
 
 
-def strict_sets_represent(subject: Subject) -> bool:
+def strict_sets_represent(examined: ExaminedInstance) -> bool:
     """Test the lemma on an SRS with nothing to spare, stripped of the most profit first."""
-    model, pool, q = subject.model, set(subject.usable), subject.q_up_to(len(subject.usable))
-    for e in sorted(subject.usable, key=lambda e: (-model.profit[e], -model.cost[e])):
-        if _irreplaceable(subject, pool - {e}, q) is None:
+    model, pool, q = examined.model, set(examined.usable), examined.q_up_to(len(examined.usable))
+    for e in sorted(examined.usable, key=lambda e: (-model.profit[e], -model.cost[e])):
+        if _irreplaceable(examined, pool - {e}, q) is None:
             pool.remove(e)
-    return is_representative(subject, pool, 1 - 4 * subject.epsilon)
+    return is_representative(examined, pool, 1 - 4 * examined.epsilon)
 
 
-def exchange_sets_are_strict(subject: Subject) -> bool:
-    built = rep_set(subject.problem, subject.epsilon, subject.alpha)
-    return is_strict(subject, built.elements, subject.q_up_to(built.size_bound))
+def exchange_sets_are_strict(examined: ExaminedInstance) -> bool:
+    built = quick_rep_set(examined.problem, examined.epsilon, examined.alpha)
+    return is_strict(examined, built.elements, examined.q_up_to(built.size_bound))
 
 
-def representative_set(subject: Subject) -> bool:
-    built = rep_set(subject.problem, subject.epsilon, subject.alpha)
-    kept, q = built.elements, subject.q_up_to(len(subject.usable))
-    subject.measures |= {"elements": len(subject.model.ids), "kept": len(kept)}
-    if subject.kind == "matching":
+def representative_set(examined: ExaminedInstance) -> bool:
+    built = quick_rep_set(examined.problem, examined.epsilon, examined.alpha)
+    kept, q = built.elements, examined.q_up_to(len(examined.usable))
+    examined.measures |= {"elements": len(examined.model.ids), "kept": len(kept)}
+    if examined.kind == "matching":
         require(len(kept) <= 54 * q**3, "R has more than 54·q(ε)³ edges", R=kept)
     loss = 1 if q >= built.size_bound else 4
-    return is_representative(subject, kept, 1 - loss * subject.epsilon)
+    return is_representative(examined, kept, 1 - loss * examined.epsilon)
 
 
-def fpt_kernel(subject: Subject) -> bool:
-    omitted = set(subject.usable) - set(
-        kernel(subject.problem, subject.epsilon, subject.q).elements
+def fpt_kernel(examined: ExaminedInstance) -> bool:
+    omitted = set(examined.usable) - set(
+        kernel(examined.problem, examined.epsilon, examined.q).elements
     )
     if not omitted:
         return False
-    best, ratio = subject.best_of_size(subject.q), 1 - 2 * subject.epsilon
-    subject.require_ratio(subject.best_of_size(subject.q, omitted), ratio, best)
-    return ratio * subject.profit(best) > subject.most_profit(best)
+    best, ratio = examined.best_of_size(examined.q), 1 - 2 * examined.epsilon
+    examined.require_ratio(examined.best_of_size(examined.q, omitted), ratio, best)
+    return ratio * examined.profit(best) > examined.most_profit(best)
 
 
 _BELOW_AN_EIGHTH = ("1/50", "1/20", "1/10")

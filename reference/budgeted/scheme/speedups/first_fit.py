@@ -1,4 +1,7 @@
-"""ExSet-Matching's rounds in a single pass, for large classes."""
+"""ExSet-Matching's rounds in a single pass, for large classes.
+
+Plain code: `matching_exchange.exset_matching`. The rounds here are the same, edge for edge.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,49 +1,32 @@
-"""The sets F that a scheme tries: all of them, or only those that an exact bound cannot skip."""
+"""The sets F that an exact bound cannot skip.
+
+Plain code: `guesses.every_guess`. Of those sets, this yields at least each one that is the pool's
+part of a solution whose profit is not `settled`.
+"""
 
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from budgeted.constraints.heaviest.oracle import has_oracle
 from budgeted.lagrangian.multiplier import optimal_multiplier
 from budgeted.model.problem import Problem
 from budgeted.relaxation.estimates import Estimate, Relaxation
 from budgeted.runtime.stopping import checkpoint
+from budgeted.scheme.guesses import Guess, GuessCounts
 from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
 
-Guess: TypeAlias = tuple[int, ...]
 _ONE = 1 - 1e-6
+"""HiGHS's values count as 1 from here on. They only choose what to try first."""
 CUT_ROUNDS = 1
 """Cuts stay in the LP from one family to the next, and among ties more rounds gain nothing."""
 KNAPSACK_AFTER = 20
 """A search that outlasts so many families is worth the time of the knapsack bound."""
 
 
-def every_guess(problem: Problem, pool: Sequence[int], largest: int) -> Iterator[Guess]:
-    """Every solution of at most `largest` elements of the pool, the empty one first."""
-    stack: list[tuple[Guess, int]] = [((), 0)]
-    yield ()
-    while stack:
-        checkpoint()
-        guess, position = stack.pop()
-        if position < len(pool) and len(guess) < largest:
-            stack.append((guess, position + 1))
-            if problem.is_solution(larger := (*guess, pool[position])):
-                yield larger
-                stack.append((larger, position + 1))
-
-
-@dataclass
-class Tally:
-    visited: int = 0
-    """Sets F that were extended."""
-    skipped: int = 0
-    """Families of sets that one bound ruled out."""
-
-
-class Family(NamedTuple):
+class GuessFamily(NamedTuple):
     """The guesses that hold all of `taken` and none of `dropped`."""
 
     taken: Guess
@@ -68,7 +51,7 @@ class Pruning:
     """Solutions with more elements do not exist, or do not count."""
     settled: Callable[[int], bool]
     """Whether the best solution so far is good enough against this bound."""
-    tally: Tally
+    tally: GuessCounts
 
     def guesses(self, hint: Sequence[int], bound: int) -> Iterator[Guess]:
         """Start with the part of `hint` that is in the pool; `bound` holds for all solutions."""
@@ -82,7 +65,7 @@ class Pruning:
         yield (first := self._guess((), hint))
         if not self.settled(bound):
             yield self._polished(first)
-        stack, opened = [Family((), (), bound)], count()
+        stack, opened = [GuessFamily((), (), bound)], count()
         while stack:
             checkpoint()
             if next(opened) == KNAPSACK_AFTER:
@@ -91,7 +74,7 @@ class Pruning:
             family = stack.pop()
             stack += yield from self._open(family._replace(bound=min(family.bound, bound)))
 
-    def _open(self, family: Family) -> Generator[Guess, None, list[Family]]:
+    def _open(self, family: GuessFamily) -> Generator[Guess, None, list[GuessFamily]]:
         """Try the family's promising guesses, and return the parts that are still to search."""
         estimates, element = self._estimates(family), None
         while not self.settled(family.bound):
@@ -117,7 +100,7 @@ class Pruning:
     def _relaxation(self) -> Relaxation:
         return Relaxation(self._inside, self.size_limit)
 
-    def _estimates(self, family: Family) -> Iterator[Estimate]:
+    def _estimates(self, family: GuessFamily) -> Iterator[Estimate]:
         """The LP's bound, and then z*, which knows the rows that the LP lacks and needs no floats.
 
         If X and Y agree on the pool, extending that guess comes within one small element of z*.
@@ -132,12 +115,12 @@ class Pruning:
             bound = self.problem.profit_of(family.taken) + int(bracket.bound)
             yield Estimate(bound, values, bracket.multiplier)
 
-    def _rest(self, family: Family) -> Problem:
+    def _rest(self, family: GuessFamily) -> Problem:
         dropped = set(family.dropped)
         kept = [e for e in self._inside.elements if e not in dropped]
         return replace(self.problem, elements=kept).given(family.taken)
 
-    def _promising(self, family: Family, values: Mapping[int, float]) -> Iterator[Guess]:
+    def _promising(self, family: GuessFamily, values: Mapping[int, float]) -> Iterator[Guess]:
         """The pool's elements at 1 in the relaxation, and then with those that still fit."""
         profit = self.problem.profit
         ones = sorted((e for e in values if values[e] >= _ONE), key=lambda e: (-profit[e], e))
@@ -149,7 +132,7 @@ class Pruning:
         wanted = dict.fromkeys([*taken, *filter(self.pool.__contains__, order)])
         return tuple(sorted(self.problem.fill(wanted)[: self.size_limit]))
 
-    def _fractional(self, family: Family, values: Mapping[int, float]) -> int | None:
+    def _fractional(self, family: GuessFamily, values: Mapping[int, float]) -> int | None:
         """The most profitable undecided element of the pool that the relaxation uses in part."""
         decided = {*family.taken, *family.dropped}
         partial = [e for e, x in values.items() if 1 - _ONE < x < _ONE and e in self.pool]
@@ -158,7 +141,7 @@ class Pruning:
     def _richest(self, elements: Sequence[int]) -> int | None:
         return max(sorted(elements), key=self.problem.profit.__getitem__, default=None)
 
-    def _split(self, family: Family, element: int | None) -> list[Family]:
+    def _split(self, family: GuessFamily, element: int | None) -> list[GuessFamily]:
         """The family without the element and with it. With nothing to decide, it is finished."""
         if len(family.taken) == self.size_limit:
             return []

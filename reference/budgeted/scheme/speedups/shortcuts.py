@@ -1,6 +1,6 @@
 """Two ways to end the pruned search sooner: better guesses, and a bound that knows integrality.
 
-No guarantee depends on either.
+Plain code: `pruning` without them. Any solution may be guessed, and the bound holds for all.
 """
 
 from bisect import bisect_left
@@ -15,7 +15,9 @@ from budgeted.runtime.stopping import checkpoint
 _LEVELS_PER_ELEMENT = 1000
 """Rounding adds at most this part of the bound to any solution."""
 _MOST_CELLS = 200_000_000
+"""A table of more cells would take over a second to fill."""
 _COST_BITS = 60
+"""Costs are cut to this many bits, so that the sum of two fits an int64."""
 
 
 class Polisher:

@@ -21,7 +21,8 @@ _MODULES = (
     lagrangian,
     matroid_lemmas,
 )
-CLAIMS: dict[str, Claim] = {claim.id: claim for module in _MODULES for claim in module.CLAIMS}
+STATEMENTS = {claim.id: claim for module in _MODULES for claim in module.CLAIMS}
+CLAIMS: dict[str, Claim] = {**STATEMENTS}
 
 
 def claim_named(name: str) -> Claim:
