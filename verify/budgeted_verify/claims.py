@@ -7,6 +7,7 @@
 The names listed here are the public interface; the submodules may change between releases.
 """
 
+from budgeted_verify.checking.catalogue import CLAIMS as _CLAIMS
 from budgeted_verify.checking.users_own import (
     check,
     check_exchange_set,
@@ -15,7 +16,6 @@ from budgeted_verify.checking.users_own import (
     check_representative_set,
 )
 from budgeted_verify.harness.claim import Verdict
-from budgeted_verify.checking.catalogue import CLAIMS as _CLAIMS
 
 CLAIM_IDS = tuple(_CLAIMS)
 """What `check` takes as its claim."""

@@ -67,7 +67,9 @@ def test_the_released_calls_choose_their_mode(literal):
 
 
 def test_a_result_says_when_it_gave_up_the_bound_on_r():
-    instance = budgeted.from_document(generate("assignment", 600, numbers="few-values", budget="tight"))
+    instance = budgeted.from_document(
+        generate("assignment", 600, numbers="few-values", budget="tight")
+    )
     result = budgeted.solve(instance.with_budget(3), epsilon=Fraction(1, 1000))
     assert result.details["classes_kept_whole"] and "Lemma 11" in result.notes[0]
     assert not budgeted.solve(budgeted.from_document(generate("chain", 8)), epsilon=0.1).notes

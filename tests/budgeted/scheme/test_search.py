@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 import budgeted
 from budgeted.runtime import stopping
 from budgeted.scheme import eptas as stages
-from budgeted.scheme.speedups import default_mode, pruning
 from budgeted.scheme.guesses import every_guess
 from budgeted.scheme.representatives import ExchangeSet
+from budgeted.scheme.speedups import default_mode, pruning
 from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
 from budgeted_verify.checker import Model
 from budgeted_verify.generators import generate
@@ -62,7 +62,10 @@ def test_pruning_loses_at_most_its_slack_and_stays_inside_r(document, epsilon, m
         patch.setattr(stages, "literal_rep_set", spoilt)
         patch.setattr(default_mode, "quick_rep_set", spoilt)
         patch.setattr(pruning, "KNAPSACK_AFTER", patience)
-        pruned, full = default_mode.pruned_eptas(problem, epsilon), stages.literal_eptas(problem, epsilon)
+        pruned, full = (
+            default_mode.pruned_eptas(problem, epsilon),
+            stages.literal_eptas(problem, epsilon),
+        )
     alpha = full.start.alpha
     allowed = {*full.representatives.elements, *stages.small_elements(problem, epsilon, alpha)}
     reachable = problem.profit_of(best_solution(Model(document), allowed))

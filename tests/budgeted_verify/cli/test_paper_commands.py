@@ -11,7 +11,7 @@ import pytest
 import budgeted
 from budgeted_verify.checking.one_case import ClaimRunner
 from budgeted_verify.claims import CLAIM_IDS
-from budgeted_verify.cli import group
+from budgeted_verify.cli import main
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import document_of, matching_of
 
@@ -23,7 +23,7 @@ def run(tmp_path, monkeypatch, capsys):
     def call(line):
         monkeypatch.setattr(sys, "argv", ["budgeted-verify", *shlex.split(line)])
         with pytest.raises(SystemExit) as ending:
-            group.main()
+            main()
         return ending.value.code, *capsys.readouterr()
 
     return call

@@ -12,14 +12,14 @@ from budgeted.scheme.speedups import default_mode
 from budgeted_verify import claims
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.checking import many_cases
+from budgeted_verify.checking.catalogue import CLAIMS
 from budgeted_verify.checking.one_case import ClaimRunner
 from budgeted_verify.generators import generate
 from budgeted_verify.harness import examined
 from budgeted_verify.mutation import catching
-from budgeted_verify.mutation.mutants import MUTANTS
 from budgeted_verify.mutation.mutant import Mutant
+from budgeted_verify.mutation.mutants import MUTANTS
 from budgeted_verify.oracles import exchange, replacements
-from budgeted_verify.checking.catalogue import CLAIMS
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -74,13 +74,20 @@ def test_a_harmless_change_survives(monkeypatch):
 
 
 def test_a_crash_is_no_catch(monkeypatch):
-    mutants = tried(monkeypatch, "scheme.speedups.default_mode:slack", lambda *_: 1 // 0, "guarantee")
+    mutants = tried(
+        monkeypatch, "scheme.speedups.default_mode:slack", lambda *_: 1 // 0, "guarantee"
+    )
     assert mutants.survivors == ["new"]
 
 
 def test_a_case_that_fails_without_the_mutant_is_no_catch(monkeypatch):
     monkeypatch.setattr(eptas, "largest_guess", lambda _: 1)
-    mutants = tried(monkeypatch, "scheme.speedups.default_mode:slack", lambda real, *a: real(*a), "full-enumeration")
+    mutants = tried(
+        monkeypatch,
+        "scheme.speedups.default_mode:slack",
+        lambda real, *a: real(*a),
+        "full-enumeration",
+    )
     assert mutants.survivors == ["new"]
 
 

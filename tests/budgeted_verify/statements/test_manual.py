@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 from budgeted_verify import claims
+from budgeted_verify.checking.catalogue import CLAIMS
 from budgeted_verify.generators import FAMILIES
 from budgeted_verify.mutation.mutants import MUTANTS
-from budgeted_verify.checking.catalogue import CLAIMS
 
 PAGE = (Path(__file__).parents[3] / "docs" / "paper.md").read_text(encoding="utf-8")
 

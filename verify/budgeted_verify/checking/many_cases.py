@@ -11,11 +11,17 @@ from typing import Any, NamedTuple
 
 from budgeted.model.exact import number_text, to_json
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.checking.one_case import GENERATED_SECONDS, BrokenStage, CaseResult, Counterexample, ClaimRunner
+from budgeted_verify.checking.catalogue import CLAIMS, STATEMENTS
+from budgeted_verify.checking.one_case import (
+    GENERATED_SECONDS,
+    BrokenStage,
+    CaseResult,
+    ClaimRunner,
+    Counterexample,
+)
 from budgeted_verify.documents import Document
 from budgeted_verify.harness.claim import Claim, Verdict
 from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance
-from budgeted_verify.checking.catalogue import CLAIMS, STATEMENTS
 
 COUNT = 60
 """Cases for each claim. Every second one is nontrivial by construction."""
@@ -49,7 +55,8 @@ class CaseSchedule:
             for name, document in self.given.documents.items():
                 optima: dict[tuple[int, ...], list[int] | None] = {}
                 cases += [
-                    (name, ClaimCase(document, e, self.given.q, optima)) for e in self.given.epsilons
+                    (name, ClaimCase(document, e, self.given.q, optima))
+                    for e in self.given.epsilons
                 ]
         return cases
 
@@ -167,10 +174,14 @@ class PaperResults:
         return "passed" if "passed" in statuses else "not exercised"
 
 
-def run(schedule: CaseSchedule, campaign: Campaign, tick: Callable[[], None] = lambda: None) -> PaperResults:
+def run(
+    schedule: CaseSchedule, campaign: Campaign, tick: Callable[[], None] = lambda: None
+) -> PaperResults:
     """Run every case, then shrink each claim's first failure. Ctrl-C keeps what is known."""
     planned, on_files = Counter(name for name, _ in schedule.steps), schedule.given is not None
-    by_claim = {name: ClaimResult(CLAIMS[name], on_files, planned[name]) for name in schedule.claims}
+    by_claim = {
+        name: ClaimResult(CLAIMS[name], on_files, planned[name]) for name in schedule.claims
+    }
     findings, steps = PaperResults(schedule, by_claim), schedule.steps
     try:
         with closing(campaign.run(schedule, len(steps), schedule.settings())) as results:
@@ -191,4 +202,6 @@ def _gather_evidence(findings: PaperResults, calls: int) -> None:
     for name, result in findings.by_claim.items():
         if result.first_failure is not None and result.evidence is None:
             number, attempt = result.first_failure
-            result.evidence = schedule.runner(name).evidence(schedule.case(name, number), attempt, calls)
+            result.evidence = schedule.runner(name).evidence(
+                schedule.case(name, number), attempt, calls
+            )

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, Protocol
 from budgeted import InputError, write
 from budgeted.model.exact import number_text, to_json
 from budgeted.runtime.files import write_atomically
+from budgeted_verify.checking.catalogue import CLAIMS
 from budgeted_verify.documents import Document
 from budgeted_verify.harness.claim import Verdict
-from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance
+from budgeted_verify.harness.examined import ClaimCase
 from budgeted_verify.shrinking import shrink
-from budgeted_verify.checking.catalogue import CLAIMS
 
 GENERATED_SECONDS = 60.0
 """The time limit of one generated case. They take a fraction of a second."""
@@ -118,4 +118,6 @@ class ClaimRunner:
         document, verdict = smallest[0][0], smallest[0][1].verdict
         finding = verdict.message, verdict.witness, case.epsilon, case.q
         mutant = None if self.mutant is None else self.mutant.id
-        return Counterexample(self.claim, mutant, *finding, document, len(case.document["elements"]))
+        return Counterexample(
+            self.claim, mutant, *finding, document, len(case.document["elements"])
+        )

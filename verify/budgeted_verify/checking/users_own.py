@@ -7,11 +7,11 @@ from budgeted import InputError, Instance, to_document
 from budgeted.errors import quoted
 from budgeted.model.exact import Number, number_text, to_count, to_fraction
 from budgeted.model.instance import as_text, require_distinct
+from budgeted_verify.checking.catalogue import claim_named
 from budgeted_verify.generators.random_instances import document_of
 from budgeted_verify.harness.claim import Verdict, decide
 from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance, require
 from budgeted_verify.statements import exchange_sets, matroid_lemmas, representatives
-from budgeted_verify.checking.catalogue import claim_named
 
 SECONDS = 10.0
 EPSILON = Fraction(1, 10)
@@ -45,7 +45,10 @@ def check_exchange_set(
 ) -> Verdict:
     """Whether `candidate` is an exchange set of `profit_class` (Definition 8), over every Δ."""
     examined, most = _examined(instance, EPSILON, q, time_limit), read_q(q)
-    members, kept = _positions(examined, instance, profit_class), _positions(examined, instance, candidate)
+    members, kept = (
+        _positions(examined, instance, profit_class),
+        _positions(examined, instance, candidate),
+    )
     return decide(
         lambda _: exchange_sets.is_exchange_set(examined, members, kept, most),
         examined,
@@ -155,7 +158,9 @@ def read_seconds(given: Number) -> float:
     return float(min(seconds, 10**9))
 
 
-def _examined(instance: Instance, epsilon: Number, q: int | None, time_limit: Number) -> ExaminedInstance:
+def _examined(
+    instance: Instance, epsilon: Number, q: int | None, time_limit: Number
+) -> ExaminedInstance:
     return ExaminedInstance(_case(instance, epsilon, q).reduced(), read_seconds(time_limit))
 
 
@@ -168,7 +173,9 @@ def _case(instance: Instance, epsilon: Number, q: int | None) -> ClaimCase:
     return ClaimCase(to_document(instance), read_epsilon(epsilon), None if q is None else read_q(q))
 
 
-def _positions(examined: ExaminedInstance, instance: Instance, ids: Iterable[Hashable]) -> list[int]:
+def _positions(
+    examined: ExaminedInstance, instance: Instance, ids: Iterable[Hashable]
+) -> list[int]:
     """Elements that a reduction has decided, such as required ones, are left out."""
     name_of = dict(zip(instance.ids, instance.names, strict=True))
     try:

@@ -45,7 +45,9 @@ def command(
     """
     check_outputs([html])
     chosen = tuple(dict.fromkeys(mutant_named(name).id for name in names or MUTANTS))
-    mutants = run_mutants(catching.MutantSchedule(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs))
+    mutants = run_mutants(
+        catching.MutantSchedule(chosen, seed, count, shrinks=bool(out or html)), Campaign(jobs)
+    )
     try:
         for fate in mutants.by_mutant:
             fate.saved = fate.evidence.save(out) if fate.evidence and out else {}
@@ -53,7 +55,9 @@ def command(
             write_atomically(html, claims_page.as_html(None, mutants))
     finally:
         click.echo(
-            claims_text.mutants_as_json(mutants) if as_json else claims_text.mutants_as_text(mutants)
+            claims_text.mutants_as_json(mutants)
+            if as_json
+            else claims_text.mutants_as_text(mutants)
         )
     return EXIT_CODES[mutants.status]
 

@@ -7,21 +7,21 @@ import click
 from budgeted import to_document
 from budgeted.cli.flags import reading_flags
 from budgeted.errors import printable
-from budgeted.model.reduction import to_papers_problem
-from budgeted_verify.documents import Document
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
+from budgeted.model.reduction import to_papers_problem
 from budgeted.runtime.files import check_outputs, write_atomically
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.checking import many_cases, users_own
+from budgeted_verify.checking.catalogue import CLAIMS, claim_named
 from budgeted_verify.checking.one_case import GENERATED_SECONDS
 from budgeted_verify.cli import options
 from budgeted_verify.cli.auditing import EXIT_CODES, option, refuse
 from budgeted_verify.cli.mutants import FOLDER, count_option, run_mutants
+from budgeted_verify.documents import Document
 from budgeted_verify.mutation import catching
 from budgeted_verify.mutation.mutants import mutant_named
 from budgeted_verify.reports import claims_page, claims_text
-from budgeted_verify.checking.catalogue import CLAIMS, claim_named
 
 EPSILONS = ("0.01", "0.1", "0.49")
 

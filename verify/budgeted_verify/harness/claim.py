@@ -35,7 +35,9 @@ class Verdict:
 def decide(check: Check, examined: ExaminedInstance, seconds: float) -> Verdict:
     with limited(seconds) as clock:
         try:
-            verdict = Verdict("passed" if check(examined) else "not exercised", notes=examined.notes)
+            verdict = Verdict(
+                "passed" if check(examined) else "not exercised", notes=examined.notes
+            )
         except Violation as violation:
             witness = {name: examined.names(found) for name, found in violation.witness.items()}
             verdict = Verdict("violated", str(violation), witness, examined.notes)

@@ -45,7 +45,9 @@ def plant(
     """A recipe for each problem."""
 
     def make(problem: str, rng: Random) -> ClaimCase:
-        return ClaimCase(planted.realise(rng, plan(rng), problem), Fraction(rng.choice(epsilons)), q)
+        return ClaimCase(
+            planted.realise(rng, plan(rng), problem), Fraction(rng.choice(epsilons)), q
+        )
 
     return [partial(make, problem) for problem in problems]
 

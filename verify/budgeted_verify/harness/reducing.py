@@ -40,6 +40,8 @@ def _thinned(constraint: Document, model: Model, taken: list[int]) -> Document:
         return {**constraint, "capacities": {v: model.capacity[v] - used[v] for v in vertices}}
 
     def beside_taken(start: Matroid) -> Callable[[frozenset[str]], bool]:
-        return lambda ids: all(map(start(), [*taken, *sorted(map(model.position.__getitem__, ids))]))
+        return lambda ids: all(
+            map(start(), [*taken, *sorted(map(model.position.__getitem__, ids))])
+        )
 
     return {**constraint, "matroids": list(map(beside_taken, model.matroids))}

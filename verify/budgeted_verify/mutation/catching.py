@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.checking.many_cases import COUNT
-from budgeted_verify.checking.one_case import CaseResult, Counterexample, ClaimRunner
-from budgeted_verify.mutation.mutants import MUTANTS
-from budgeted_verify.mutation.mutant import Mutant
 from budgeted_verify.checking.catalogue import CLAIMS
+from budgeted_verify.checking.many_cases import COUNT
+from budgeted_verify.checking.one_case import CaseResult, ClaimRunner, Counterexample
+from budgeted_verify.mutation.mutant import Mutant
+from budgeted_verify.mutation.mutants import MUTANTS
 
 _SHRINK_CALLS = 250
 """Enough for a witness that a page can draw, and quick enough for every mutant of a report."""
@@ -90,14 +90,21 @@ class MutantResults:
         return "passed" if len(self.by_mutant) == len(self.schedule.mutants) else "stopped"
 
 
-def run(schedule: MutantSchedule, campaign: Campaign, tick: Callable[[], None] = lambda: None) -> MutantResults:
+def run(
+    schedule: MutantSchedule, campaign: Campaign, tick: Callable[[], None] = lambda: None
+) -> MutantResults:
     """Ctrl-C keeps the results that are known."""
     mutants = []
-    with suppress(KeyboardInterrupt), closing(campaign.run(schedule, len(schedule.mutants))) as results:
+    with (
+        suppress(KeyboardInterrupt),
+        closing(campaign.run(schedule, len(schedule.mutants))) as results,
+    ):
         for result, name in zip(results, schedule.mutants, strict=True):
             evidence = result["evidence"]
             if evidence is not None:
                 evidence = Counterexample(**{**evidence, "epsilon": Fraction(evidence["epsilon"])})
-            mutants.append(MutantResult(MUTANTS[name], [Catch(*c) for c in result["catches"]], evidence))
+            mutants.append(
+                MutantResult(MUTANTS[name], [Catch(*c) for c in result["catches"]], evidence)
+            )
             tick()
     return MutantResults(schedule, mutants)

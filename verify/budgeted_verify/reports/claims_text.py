@@ -6,7 +6,7 @@ from typing import Any
 
 from budgeted.errors import printable
 from budgeted.model.exact import number_text, to_json
-from budgeted_verify.checking.many_cases import PaperResults, ClaimResult
+from budgeted_verify.checking.many_cases import ClaimResult, PaperResults
 from budgeted_verify.checking.one_case import Counterexample
 from budgeted_verify.mutation.catching import MutantResult, MutantResults
 from budgeted_verify.reports.audits import counted
@@ -30,7 +30,9 @@ def mutant_headline(mutants: MutantResults) -> str:
     text = f"{caught} of {counted(len(mutants.schedule.mutants), 'mutant')} caught"
     if survivors:
         text += f"; no claim catches {', '.join(survivors)}"
-    return f"stopped early; {text}" if len(mutants.by_mutant) < len(mutants.schedule.mutants) else text
+    return (
+        f"stopped early; {text}" if len(mutants.by_mutant) < len(mutants.schedule.mutants) else text
+    )
 
 
 def omitting(findings: PaperResults) -> int:
@@ -41,7 +43,9 @@ def omitting(findings: PaperResults) -> int:
 
 
 def notes(findings: PaperResults) -> list[str]:
-    found = [f"{name}, {note}" for name, result in findings.by_claim.items() for note in result.notes]
+    found = [
+        f"{name}, {note}" for name, result in findings.by_claim.items() for note in result.notes
+    ]
     for name, result in findings.by_claim.items():
         if (undecided := result.outcomes["undecided"]) and result.status != "undecided":
             found.append(f"{name}: {counted(undecided, 'case')} undecided")

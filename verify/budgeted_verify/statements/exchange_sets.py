@@ -14,7 +14,7 @@ from budgeted.scheme.speedups.exchange_sets import quick_exchange_set
 from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import Claim, Recipe, graphs, matroids, the_papers_problems
-from budgeted_verify.harness.examined import TimedSteps, ExaminedInstance, Violation, require
+from budgeted_verify.harness.examined import ExaminedInstance, TimedSteps, Violation, require
 from budgeted_verify.harness.recipes import blocking, draw, one_class, plant, with_flat_profits
 from budgeted_verify.oracles import exchange
 from budgeted_verify.oracles.exhaustive import TooLarge
@@ -90,14 +90,18 @@ def at_the_papers_q(examined: ExaminedInstance) -> bool:
 def greedy(examined: ExaminedInstance) -> bool:
     constraint, ends, cost = examined.problem.constraint, examined.model.ends, examined.model.cost
     assert isinstance(constraint, Matching) and ends is not None
-    chosen = greedy_matching(constraint.graph, examined.problem.by_cost(examined.usable), examined.q)
+    chosen = greedy_matching(
+        constraint.graph, examined.problem.by_cost(examined.usable), examined.q
+    )
     holder = {v: b for b in chosen for v in ends[b]}
     valid = len(holder) == 2 * len(chosen) and len(chosen) <= examined.q
     require(valid, f"M is not a matching of at most {examined.q} edges", M=chosen)
     dearest = max((cost[b] for b in chosen), default=0)
     for a in sorted(set(examined.usable).difference(chosen)):
         touching = [cost[holder[v]] for v in ends[a] if v in holder]
-        holds = min(touching, default=dearest) <= cost[a] and (touching or len(chosen) == examined.q)
+        holds = min(touching, default=dearest) <= cost[a] and (
+            touching or len(chosen) == examined.q
+        )
         require(holds, "no edge of M explains why a was left out", a=[a], M=chosen)
     return 0 < len(chosen) < len(examined.usable)
 

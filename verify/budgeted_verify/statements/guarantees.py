@@ -46,9 +46,15 @@ def within_gap(examined: ExaminedInstance, method: str = "eptas") -> bool:
     chosen = examined.positions(result.selected)
     examined.require_ratio(chosen, 1 - examined.epsilon, best)
     require(
-        examined.scaled(result.profit) == examined.profit(chosen), "the profit is misstated", chosen=chosen
+        examined.scaled(result.profit) == examined.profit(chosen),
+        "the profit is misstated",
+        chosen=chosen,
     )
-    require(examined.scaled(result.upper_bound) >= examined.optimum, "the bound is below OPT", optimum=best)
+    require(
+        examined.scaled(result.upper_bound) >= examined.optimum,
+        "the bound is below OPT",
+        optimum=best,
+    )
     return (1 - examined.epsilon) * examined.optimum > examined.alpha
 
 

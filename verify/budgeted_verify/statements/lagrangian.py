@@ -28,7 +28,9 @@ def _value(examined: ExaminedInstance, bracket: Bracket, chosen: list[int]) -> F
     return examined.profit(chosen) + bracket.multiplier * slack
 
 
-def _require_ends(examined: ExaminedInstance, bracket: Bracket, within: list[int], beyond: list[int]) -> None:
+def _require_ends(
+    examined: ExaminedInstance, bracket: Bracket, within: list[int], beyond: list[int]
+) -> None:
     """Both sets attain z* at λ*, on either side of the budget."""
     examined.judged(within, "X")
     over = examined.model.is_feasible(beyond) and examined.cost(beyond) > examined.model.budget

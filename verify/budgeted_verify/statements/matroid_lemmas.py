@@ -38,7 +38,9 @@ def _family(examined: ExaminedInstance, test: Test) -> Family:
     return dict.fromkeys(frozenset(s) for s in subsets if test(list(s)))
 
 
-def _each_matroid(check: Callable[[ExaminedInstance, int, Matroid], bool], examined: ExaminedInstance) -> bool:
+def _each_matroid(
+    check: Callable[[ExaminedInstance, int, Matroid], bool], examined: ExaminedInstance
+) -> bool:
     exercised = [check(examined, which, m) for which, m in enumerate(examined.matroids)]
     return any(exercised)
 

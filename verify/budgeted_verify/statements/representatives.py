@@ -22,7 +22,9 @@ from budgeted_verify.oracles import replacements
 
 def _irreplaceable(examined: ExaminedInstance, pool: Collection[int], q: int) -> list[int] | None:
     heavy = examined.profitable
-    return replacements.irreplaceable(examined.model, pool, heavy, examined.epsilon, q, examined.steps)
+    return replacements.irreplaceable(
+        examined.model, pool, heavy, examined.epsilon, q, examined.steps
+    )
 
 
 def is_strict(examined: ExaminedInstance, pool: Collection[int], q: int) -> bool:
