@@ -117,7 +117,7 @@ def _extended(walks: Ints, before: csr_array, gain: Floats) -> Ints:
 
 def _keep_demands(core: Core, chosen: Flags, moves: csr_array) -> Flags:
     """Which moves break no demand. The others would crowd out the pairs that can be used."""
-    is_demand = (core.limit < 0) & ~np.isin(core.numbers, core.pool.assumed)
+    is_demand = core.is_demand
     excess = moves @ core.matrix[is_demand].T
     excess.data = (excess.data > core.room(chosen)[is_demand][excess.indices]).astype(float)
     return np.asarray(excess.sum(axis=1) == 0)
