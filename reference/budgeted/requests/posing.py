@@ -14,7 +14,8 @@ from budgeted.model.instance import Instance
 from budgeted.model.problem import Constraint, Problem
 from budgeted.model.requirements import Demand, Limit
 from budgeted.requests.copies import Pieces
-from budgeted.requests.request import Filling, Posed, Quotas, Request, counted
+from budgeted.requests.request import Filling, Posed, Quotas, Request
+from budgeted.requests.wording import counted
 
 FORBIDDEN = "forbidden rows"
 """The name of the limit of 0 that keeps them out."""

@@ -55,7 +55,9 @@ class Request:
     copies: Sequence[int] | None = None
     """How often each row may be chosen."""
     objective: str = ""
-    """The user's name for the objective, if it has one."""
+    """The heading of the objective's column, if it has one."""
+    resource: str = ""
+    """That of the costs."""
 
     @property
     def graph(self) -> Graph | None:
@@ -72,7 +74,10 @@ class Request:
             return "spanning tree"
         constraint = self.rows.problem.constraint
         if not isinstance(constraint, Matching):
-            return "selection"
+            if not constraint.matroids:
+                return "selection"
+            is_forest = len(constraint.matroids) == 1 and self.graph is not None
+            return "forest" if is_forest else "independent set"
         if self.filling is None:
             return constraint.describe()
         if self.filling.side is None:
@@ -99,5 +104,6 @@ def has_budget(instance: Instance) -> bool:
     return bool(instance.budget) or any(instance.problem.cost)
 
 
-def counted(number: int, thing: str = "row") -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+def without_budget(instance: Instance) -> Instance:
+    problem = replace(instance.problem, cost=[0] * len(instance.ids))
+    return replace(instance, problem=problem, cost_scale=1).with_budget(0)

@@ -8,7 +8,7 @@ from budgeted.constraints.graph import Graph
 from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matching import Matching
-from budgeted.errors import InputError, nearest, printable, quoted
+from budgeted.errors import InputError, nearest, quoted
 from budgeted.formats.collector import no_collection
 from budgeted.formats.documents.constraints import matching_on, read_matroids
 from budgeted.formats.documents.object_columns import (
@@ -77,7 +77,7 @@ def from_columns(
     rows = assemble(
         own_ids, profits, costs, options.budget or 0, constraint, minimize=options.minimize
     )
-    return _requested(rows, data, options, covered, copies, profit)
+    return _requested(rows, data, options, covered, copies, (profit, cost))
 
 
 @no_collection()
@@ -109,7 +109,7 @@ def from_networkx(
     rows = assemble(
         edges, profits, costs, options.budget or 0, constraint, minimize=options.minimize
     )
-    return _requested(rows, data, options, covered, copies, profit)
+    return _requested(rows, data, options, covered, copies, (profit, cost))
 
 
 def _objective(profit: Any, request: dict[str, Any]) -> Any:
@@ -139,7 +139,12 @@ def _needs_costs(options: Options, has_costs: bool) -> bool:
 
 
 def _requested(
-    rows: Instance, data: Any, options: Options, covered: Filling | None, copies: Any, profit: Any
+    rows: Instance,
+    data: Any,
+    options: Options,
+    covered: Filling | None,
+    copies: Any,
+    numbers: Sequence[Any],
 ) -> Instance:
     size = len(rows.ids)
 
@@ -152,13 +157,14 @@ def _requested(
     ]
     if copies is not None:
         copies = copy_counts(column_of(data, copies, "copies", size), "copies", place)
+    objective, resource = (column if isinstance(column, str) else "" for column in numbers)
     return requested(
         replace(rows, problem=replace(rows.problem, limits=limits)) if limits else rows,
         options,
         groupable(data, size, place),
         covered=covered,
         copies=copies,
-        objective=printable(profit) if isinstance(profit, str) else "",
+        headings=(objective, resource),
     )
 
 

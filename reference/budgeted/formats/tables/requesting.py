@@ -13,7 +13,7 @@ from budgeted.formats.tables.quotas import Columns, quotas_of
 from budgeted.model.exact import scale_column, to_count
 from budgeted.model.instance import Instance
 from budgeted.requests.posing import pose
-from budgeted.requests.request import Filling, Request
+from budgeted.requests.request import Filling, Request, without_budget
 
 WITHOUT_COLUMNS = (
     "budget",
@@ -38,9 +38,12 @@ def requested(
     *,
     covered: Filling | None = None,
     copies: Sequence[int] | None = None,
-    objective: str = "",
+    headings: tuple[str, str] = ("", ""),
 ) -> Instance:
-    """Add to `rows`, which has the numbers and the matching or forest, what else is asked."""
+    """Add to `rows`, which has the numbers and the matching or forest, what else is asked.
+
+    `headings` are those of the objective and of the costs.
+    """
     constraint = rows.problem.constraint
     if options.perfect:
         if not isinstance(constraint, Matching):
@@ -60,7 +63,8 @@ def requested(
     request = Request(rows, counts, covered, options.spanning_tree, required, forbidden, copies)
     asks_more = counts or covered or options.spanning_tree or required or forbidden
     if asks_more or copies is not None or rows.minimize:
-        return pose(replace(request, objective=objective))
+        objective, resource = map(printable, headings)
+        return pose(replace(request, objective=objective, resource=resource))
     return rows
 
 
@@ -69,10 +73,7 @@ def amended(instance: Instance, options: Options) -> Instance:
     if options.minimize and not instance.minimize:
         problem = replace(instance.problem, profit=[-p for p in instance.problem.profit])
         instance = replace(instance, problem=problem, minimize=True)
-    if options.no_budget:
-        problem = replace(instance.problem, cost=[0] * len(instance.ids))
-        instance = replace(instance, problem=problem, cost_scale=1).with_budget(0)
-    return requested(instance, options)
+    return requested(without_budget(instance) if options.no_budget else instance, options)
 
 
 def copy_counts(cells: Sequence[Any], heading: str, place: Callable[[int], str]) -> list[int]:

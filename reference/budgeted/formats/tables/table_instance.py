@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matching import Matching
-from budgeted.errors import InputError, printable, quoted
+from budgeted.errors import InputError, quoted
 from budgeted.formats.options import Options
 from budgeted.formats.tables.capacities import vertex_capacities
 from budgeted.formats.tables.cells import plain_budget, plain_numbers
@@ -37,8 +37,8 @@ def table_instance(table: Table, options: Options) -> Instance:
             return given
         return plain_budget(given, table, numeric, options.decimal)
 
-    def heading(column: int) -> str:
-        return table.header[column].strip()
+    def heading(column: int | None) -> str:
+        return "" if column is None else table.header[column].strip()
 
     budget = table.budget if options.budget is None else amount(options.budget, "--budget")
     rows = assemble(
@@ -64,7 +64,7 @@ def table_instance(table: Table, options: Options) -> Instance:
         copies=None
         if copies is None
         else copy_counts(numbers[copies], heading(copies), table.place),
-        objective=printable(heading(roles["profit"])) if "profit" in roles else "",
+        headings=(heading(roles.get("profit")), heading(roles.get("cost"))),
     )
 
 
