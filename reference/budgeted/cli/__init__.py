@@ -1,11 +1,26 @@
 """The `budgeted` command: its flags, summary, saved rows, plot and progress line.
 
-It may import all of `budgeted`, and nothing else in `budgeted` imports it.
+It may import all of `budgeted`, and nothing else in `budgeted` imports it. This file is what runs
+before Ctrl-C is handled, so it imports nothing until it is called.
 """
 
 
 def main() -> None:
-    from budgeted.cli.command import budgeted
-    from budgeted.cli.console import run
+    start("budgeted.cli.command", "budgeted")
 
-    run(budgeted)
+
+def start(module: str, name: str) -> None:
+    """Load a Click command and run it. Ctrl-C and SIGTERM give no traceback at any point."""
+    try:
+        from budgeted.cli.signals import handling_signals
+
+        with handling_signals() as loaded:
+            from budgeted.cli.console import run
+
+            command = getattr(__import__(module, fromlist=[name]), name)
+            loaded()
+            run(command)
+    except KeyboardInterrupt:
+        from budgeted.cli.signals import quit_at_once
+
+        quit_at_once()

@@ -1,23 +1,26 @@
 """The `budgeted` command."""
 
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any
 
 import click
 
 from budgeted import methods
-from budgeted.cli.console import DONE, STOPPED
+from budgeted.cli.console import DONE, INFEASIBLE, STOPPED
 from budgeted.cli.flags import reading_flags
+from budgeted.cli.outputs import Outputs, save
 from budgeted.cli.progress import progress_line
 from budgeted.cli.rows import chosen_csv
+from budgeted.cli.signals import stopping_gently
 from budgeted.cli.summary import summary
-from budgeted.errors import InputError, quoted
+from budgeted.cli.terms import objective_name
+from budgeted.errors import InputError, printable, quoted
 from budgeted.formats.documents.json_files import instance_text
 from budgeted.formats.options import Options
-from budgeted.formats.reading import load
-from budgeted.runtime.files import check_outputs, require_replaceable, write_atomically
+from budgeted.formats.reading import Loaded, load
+from budgeted.model.result import Result
+from budgeted.runtime.files import check_outputs, require_replaceable
 
 _TARGETS = ("json", "lp", "mps")
 _LARGE_TABLE = 10_000
@@ -31,9 +34,11 @@ def budgeted() -> None:
     \b
     budgeted solve pairs.csv --budget 100
     budgeted solve pairs.csv --budget 100 --gap 0.01 --output chosen.csv
+    budgeted solve costs.csv --matrix --minimize --perfect
+    budgeted solve players.csv --budget 100 --exactly 11 --at-most-per club=3
     budgeted convert pairs.csv model.lp --budget 100
 
-    Exit codes: 0 done, 2 bad input or usage, 3 stopped by a limit or Ctrl-C.
+    Exit codes: 0 done, 2 bad input or usage, 3 stopped by a limit or Ctrl-C, 4 no solution.
     """
 
 
@@ -45,14 +50,20 @@ def budgeted() -> None:
     metavar="NAME",
     help=f"{', '.join(methods.METHODS)}.  [certified]",
 )
-@click.option("--gap", metavar="G", help="Get at least 1-G of the optimum; 0.01 is 1%.  [0]")
+@click.option("--gap", metavar="G", help="Get within G of the optimum; 0.01 is 1%.  [0]")
 @click.option("--epsilon", metavar="E", help="Run the paper's scheme: at least 1-8E of it.")
 @click.option("--literal", is_flag=True, help="Run the paper's scheme with no pruning.")
 @click.option("--max-size", type=int, metavar="K", help="For fpt: compete with K elements.")
 @click.option("--time-limit", metavar="S", help="Stop solving after S seconds.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 @click.option("-o", "--output", metavar="OUT", help="Save the rows (.csv, .tsv) or result (.json).")
-@click.option("--certificate", metavar="OUT", help="Save the proof of the bound.")
+@click.option("--certificate", metavar="OUT", help="Save the proof: JSON, or VIPR for OUT.vipr.")
+@click.option(
+    "--certificate-version",
+    type=int,
+    metavar="N",
+    help="1 searches without sweeps, for an older copy of the checker.",
+)
 @click.option("--plot", metavar="OUT.svg", help="Draw a small instance with its solution.")
 @reading_flags
 def solve(
@@ -67,11 +78,14 @@ def solve(
     """Solve the instance in FILE, and bound the optimum.
 
     FILE is a table with the columns u, v, profit and cost (CSV or xlsx), an instance file (JSON),
-    GraphML, GML, DIMACS or a knapsack file. It may be gzipped, and - is standard input.
+    a matrix, a graph or a benchmark file. It may be gzipped, and - is standard input.
     """
     kind = _check_solve_outputs(output, certificate, plot, settings)
-    check_outputs([output, certificate, plot], [file, reading.capacities])
-    require_replaceable(certificate, ".json", "budgeted-certificate")
+    check_outputs([output, certificate, plot], [file, reading.capacities, reading.cost_matrix])
+    if certificate is not None and certificate.lower().endswith(".vipr"):
+        require_replaceable(certificate, ".vipr", "VER ")
+    else:
+        require_replaceable(certificate, ".json", "budgeted-certificate")
     if output == "-" and as_json:
         raise InputError("--output - and --json would both print; drop one")
     loaded = load(file, reading)
@@ -81,21 +95,33 @@ def solve(
         from budgeted.cli import plot as drawing
 
         drawing.require_drawable(loaded.instance)
-    with progress_line() as progress:
-        result = methods.solve(loaded.instance, progress=progress, **settings)
-    try:
+    outputs = Outputs()
+    with stopping_gently():
+        with progress_line(objective_name(loaded.instance)) as progress:
+            result = methods.solve(loaded.instance, progress=progress, **settings)
         if output is not None:
-            as_rows = kind != "json"
-            text = chosen_csv(loaded, result, kind == "tsv") if as_rows else result.to_json() + "\n"
-            _save(output, [text])
-        if certificate is not None:
-            result.write_certificate(certificate)
-        if plot is not None:
-            write_atomically(plot, drawing.plot(loaded.instance, result))
-    finally:  # a full disk must not lose the answer
+            outputs.attempt(lambda: save(output, [_saved_text(loaded, result, kind)]))
         if output != "-":
-            click.echo(result.to_json() if as_json else summary(loaded, result))
-    return STOPPED if result.status == "stopped" else DONE
+            is_lost = bool(outputs.failures)  # then the summary must show every row
+            answer = result.to_json() if as_json else summary(loaded, result, every_row=is_lost)
+            outputs.attempt(lambda: click.echo(answer))
+        elif result.selected is None:
+            click.echo(summary(loaded, result), err=True)
+    if plot is not None:
+        outputs.attempt(lambda: save(plot, [drawing.plot(loaded.instance, result)]))
+    if certificate is not None:
+        outputs.attempt(lambda: _save_certificate(result, certificate, as_json or output == "-"))
+    outputs.report()
+    return {"stopped": STOPPED, "infeasible": INFEASIBLE}.get(result.status, DONE)
+
+
+def _saved_text(loaded: Loaded, result: Result, kind: str | None) -> str:
+    return result.to_json() + "\n" if kind == "json" else chosen_csv(loaded, result, kind == "tsv")
+
+
+def _save_certificate(result: Result, path: str, is_output_taken: bool) -> None:
+    for note in result.write_certificate(path) or ():
+        click.echo(f"Note: {printable(note)}", err=is_output_taken)
 
 
 def _check_solve_outputs(
@@ -134,14 +160,14 @@ def convert(
         raise InputError("the output is named twice; give OUT or --output")
     target = out or output or "-"
     kind = to or _kind(target, _TARGETS, ", or give --to")
-    check_outputs([target], [file, reading.capacities])
+    check_outputs([target], [file, reading.capacities, reading.cost_matrix])
     instance = load(file, reading).instance
     if kind == "json":
-        _save(target, instance_text(instance))
+        save(target, instance_text(instance))
     else:
         from budgeted.milp.export import lp_text, mps_text
 
-        _save(target, lp_text(instance) if kind == "lp" else mps_text(instance))
+        save(target, lp_text(instance) if kind == "lp" else mps_text(instance))
 
 
 def _kind(path: str, kinds: Sequence[str], other_remedy: str = "") -> str:
@@ -151,10 +177,3 @@ def _kind(path: str, kinds: Sequence[str], other_remedy: str = "") -> str:
         endings = ", ".join(f".{kind}" for kind in kinds)
         raise InputError(f"cannot write {quoted(path)}; end the name in {endings}{other_remedy}")
     return kind
-
-
-def _save(path: str, pieces: Iterable[str]) -> None:
-    if path == "-":
-        sys.stdout.writelines(pieces)
-    else:
-        write_atomically(path, pieces)

@@ -8,9 +8,10 @@ from typing import NoReturn
 
 import click
 
+from budgeted.cli import signals
 from budgeted.errors import InputError, InputWarning, printable
 
-DONE, CHECK_FAILED, BAD_INPUT, STOPPED = 0, 1, 2, 3
+DONE, CHECK_FAILED, BAD_INPUT, STOPPED, INFEASIBLE = 0, 1, 2, signals.STOPPED, 4
 
 
 def run(command: click.Command) -> NoReturn:
@@ -32,6 +33,7 @@ def run(command: click.Command) -> NoReturn:
         code = BAD_INPUT
     except InputError as error:
         click.echo(f"error: {error}", err=True)
+        _flush_or_drop()
         code = BAD_INPUT
     except MemoryError:
         click.echo("error: out of memory; give a smaller input, or allow more memory", err=True)
@@ -44,12 +46,17 @@ def run(command: click.Command) -> NoReturn:
     sys.exit(code or DONE)
 
 
-def _after(error: OSError) -> int:
-    """The exit code after a system error. Output that cannot be written is dropped."""
+def _flush_or_drop() -> None:
+    """Output that cannot be written is dropped, or Python would report it again as it exits."""
     try:
         sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _after(error: OSError) -> int:
+    """The exit code after a system error."""
+    _flush_or_drop()
     if isinstance(error, BrokenPipeError):  # the reader left, as `head` does
         return STOPPED
     place = f"{printable(str(error.filename))}: " if error.filename else ""

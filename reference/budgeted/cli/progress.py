@@ -9,11 +9,13 @@ from fractions import Fraction
 from threading import Event, Thread
 
 _INTERVAL = 0.25
+_WIDEST_GAP = Fraction(10**100)
+"""A wider one might not fit a float."""
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[Fraction, Fraction], None] | None]:
-    """Give a callback whose latest profit and bound are shown, or None without a terminal.
+def progress_line(objective: str) -> Iterator[Callable[[Fraction, Fraction], None] | None]:
+    """Give a callback whose latest objective and bound are shown, or None without a terminal.
 
     A thread draws the line, so that the clock runs on during a long step of the solver.
     """
@@ -26,7 +28,7 @@ def progress_line() -> Iterator[Callable[[Fraction, Fraction], None] | None]:
     def draw() -> None:
         width = 0
         while not done.wait(_INTERVAL):
-            line = _line(time.monotonic() - start, latest[0])
+            line = _line(time.monotonic() - start, objective, latest[0])
             print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
             width = max(width, len(line))
         if width:
@@ -44,11 +46,11 @@ def progress_line() -> Iterator[Callable[[Fraction, Fraction], None] | None]:
         drawer.join()
 
 
-def _line(seconds: float, latest: tuple[Fraction, Fraction] | None) -> str:
+def _line(seconds: float, objective: str, latest: tuple[Fraction, Fraction] | None) -> str:
     if latest is None:
         return f"{seconds:.0f} s  solving  (Ctrl-C stops)"
     profit, bound = (Context(prec=10).divide(x.numerator, x.denominator) for x in latest)
-    gap = float(1 - latest[0] / latest[1]) if latest[1] else 0.0
-    return (
-        f"{seconds:.0f} s  profit {profit:g}  bound {bound:g}  gap {100 * gap:.3g}%  (Ctrl-C stops)"
-    )
+    line = f"{seconds:.0f} s  {objective[:20]} {profit:g}  bound {bound:g}"
+    if bound:
+        line += f"  gap {100 * float(min(abs(1 - latest[0] / latest[1]), _WIDEST_GAP)):.3g}%"
+    return f"{line}  (Ctrl-C stops)"

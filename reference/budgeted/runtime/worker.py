@@ -11,7 +11,9 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from budgeted.runtime.stopping import Stopped, checkpoint, limited
@@ -19,6 +21,10 @@ from budgeted.runtime.stopping import Stopped, checkpoint, limited
 T = TypeVar("T")
 _POLL_SECONDS = 0.05
 _START = "import sys; sys.path[:] = sys.argv[2:]; import budgeted.runtime.worker as w; w.serve()"
+
+
+class WorkerLost(Stopped, RuntimeError):
+    """The worker died. A method takes that as a stop, and returns its best so far."""
 
 
 def call(function: Callable[..., T], *arguments: Any, patience: float = 0.0) -> T:
@@ -32,6 +38,7 @@ def call(function: Callable[..., T], *arguments: Any, patience: float = 0.0) -> 
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         start_new_session=True,  # Ctrl-C is for the parent to handle
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
     ) as process:
         replies: list[bytes] = []
         talk = threading.Thread(target=lambda: replies.append(process.communicate(request)[0]))
@@ -49,17 +56,26 @@ def call(function: Callable[..., T], *arguments: Any, patience: float = 0.0) -> 
             process.kill()
             talk.join()
     if process.returncode != 0:
-        raise RuntimeError(f"the worker process ended with code {process.returncode}")
+        checkpoint()  # a batch system's SIGTERM reaches both processes
+        raise _lost(process.returncode)
     succeeded, value = pickle.loads(replies[0])
     if not succeeded:
         raise value
     return value  # type: ignore[no-any-return]
 
 
+def _lost(code: int) -> WorkerLost:
+    how = f"was killed by signal {-code}" if code < 0 else f"ended with code {code}"
+    message = f"the solver's worker process {how}, perhaps for lack of memory, so the run stops"
+    warnings.warn(message, RuntimeWarning, stacklevel=3)
+    return WorkerLost(message)
+
+
 def serve() -> None:
     """The worker's side: one request in, one reply out."""
     threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
-    with os.fdopen(os.dup(1), "wb") as channel, limited(None) as clock:
+    parent_is_gone = suppress(BrokenPipeError, EOFError, pickle.UnpicklingError)
+    with parent_is_gone, os.fdopen(os.dup(1), "wb") as channel, limited(None) as clock:
         signal.signal(signal.SIGTERM, lambda *_: setattr(clock, "interrupted", True))
         os.dup2(2, 1)  # whatever a library prints stays out of the reply
         function, arguments = pickle.load(sys.stdin.buffer)
