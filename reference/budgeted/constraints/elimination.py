@@ -54,7 +54,7 @@ class Inverse:
 
     def can_add(self, element: int) -> bool:
         has_room = len(self.members) < len(self.is_free)
-        return has_room and np.count_nonzero(self._image(element)[self.is_free]) > 0
+        return has_room and bool(np.count_nonzero(self._image(element)[self.is_free]))
 
     def add(self, element: int) -> None:
         image, prime = self._image(element), self.matrix.prime

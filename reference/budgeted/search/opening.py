@@ -1,29 +1,49 @@
-"""Before any LP: bounds and solutions that take only passes over the arrays.
+"""Before any LP: bounds and solutions from passes over the arrays, or from an exact algorithm.
 
 On a large instance with a loose budget these reach a gap of 1% or less on their own. Otherwise
-they leave the search a good solution, and a guess at the columns that matter.
+they leave the search a good solution, and a guess at the columns that matter. A matching whose
+budget does not bind is solved outright.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
-from budgeted.constraints.polytopes.rows import Floats
+from budgeted.constraints.polytopes.rows import Floats, Ints
 from budgeted.model.outcome import Progress
 from budgeted.relaxation.bounds import Bound, greedy_bound, rounded_bound
 from budgeted.relaxation.core import TOP, Box, Core
-from budgeted.search.heuristics import swaps
+from budgeted.search.heuristics import plain_matching, swaps
 from budgeted.search.heuristics.diving import dive
 from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.smoothing import Smoothing
+from budgeted.search.heuristics.tolls import stand_in_for
 from budgeted.search.proof.tree import Node
 
 LEAST_COLUMNS, LEAST_CHOSEN = 3000, 150
 """Below these sizes of instance and of solution, the simplex method is as quick."""
 _SWEEPS = 14
 """Per stage, at a gap of 1% or more."""
-_MOST_STAGES, _MOST_DIVES, _MOST_CUT_ROUNDS = 50, 6, 4
-_FINEST_GAP = 1e-3
+_MOST_STAGES = 50
+"""A guard: even at the slower cooling, this is beyond what single precision can resolve."""
+_MOST_DIVES = 6
+"""Each takes more care than the last. After these, the LP is the cheaper way to gain."""
+_MOST_CUT_ROUNDS = 4
+"""At one temperature. Later rounds find few odd sets."""
+_FINEST_GAP, _COARSEST_GAP = 1e-3, 0.05
+"""Annealing aims between these. It converges too slowly for less, and saves nothing for more."""
+_FIRST_TEMPERATURE = TOP / 12
+"""Warm enough that multipliers of 0 reach their level within a stage."""
+_COOLING, _SLOW_COOLING = 0.5, 0.7
+"""Before and after the first dive, which shows that the quick schedule was not enough."""
+_SETTLED = 0.3
+"""A stage that lowers the bound by less than this share of the gap is followed by a dive."""
+_NOISE = 0.02
+"""An x below this is the warmth's doing, and is hidden from the search for odd sets."""
+_NEARLY_FITS = Fraction(11, 10)
+"""If greedy overspends by more than this, the heaviest matching will hardly fit the budget."""
 
 
 class Opening:
@@ -38,22 +58,41 @@ class Opening:
 
     def run(self, core: Core) -> Floats | None:
         """Return a guess at the LP's reduced profits, if there is one."""
+        may_match = plain_matching.applies(core)
+        if core.pool.stated_count > core.pool.explicit_count:
+            if may_match and plain_matching.cannot_overspend(core):
+                self._match(core)
+            return None
+        order, fitting = self._price_the_budget(core)
+        is_large = len(order) >= LEAST_COLUMNS and fitting >= LEAST_CHOSEN
+        smoothing = _smoothing_of(core) if is_large else None
+        # Something to show if the run is stopped.
+        self.offers.fill(core, order if smoothing is None else order[:LEAST_CHOSEN])
+        if smoothing is None or self.offers.gap < _FINEST_GAP:
+            if may_match and _greedy_nearly_fits(self.offers, core):
+                self._match(core)
+            may_match = False
+        if smoothing is None or self.is_done():
+            return None
+        promise = self._anneal(smoothing)
+        if may_match and not self.is_done() and _greedy_nearly_fits(self.offers, core):
+            self._match(core)
+        return promise
+
+    def _price_the_budget(self, core: Core) -> tuple[Ints, int]:
+        """Note the knapsack's bound. Return the columns by profit per cost, and how many fit."""
         ratio = core.profit.floats / (core.cost.floats + 1e-12)
         order = np.argsort(-ratio)
         spent = np.cumsum(core.cost.floats[order])
         fitting = int(np.searchsorted(spent, core.cost.as_float(core.budget), "right"))
         price = float(ratio[order[fitting]]) if fitting < len(order) else 0.0
         self._note(rounded_bound(core, Box.whole(len(order)), price, np.zeros(len(core.limit))))
-        unstated = core.pool.rank_cuts
-        forest = unstated[0].ends if len(unstated) == 1 else None
-        is_large = len(order) >= LEAST_COLUMNS and fitting >= LEAST_CHOSEN
-        if not is_large or (forest is None and (unstated or not len(core.limit))):
-            self.offers.fill(core, order)
-            return None
-        self.offers.fill(core, order[:LEAST_CHOSEN])  # something to show if the run is stopped
-        return self._anneal(
-            Smoothing(core, 0.0, None if forest is None else forest[:, core.columns])
-        )
+        return order, fitting
+
+    def _match(self, core: Core) -> None:
+        if not self.is_done() and (bound := plain_matching.solve(self.offers, core)) is not None:
+            self._note(bound)
+            self.progress(self.offers.profit, self.leaf.value)
 
     def _anneal(self, smoothing: Smoothing) -> Floats:
         """Dive at each settled point, with more care each time, until the gap is reached."""
@@ -64,7 +103,7 @@ class Opening:
                 self.dives += 1
                 with offers.drafting(core) as draft:
                     chosen = dive(draft, smoothing, x, temperature, self.dives)
-                if smoothing.forest is None:
+                if smoothing.stand_in is None:
                     swaps.improve(offers, core, chosen, smoothing.price, self.leaf.value)
             self.progress(offers.profit, self.leaf.value)
             # Where one element is worth more than the gap, only the search can close it.
@@ -74,23 +113,23 @@ class Opening:
 
     def _settled_points(self, smoothing: Smoothing) -> Iterator[tuple[Floats, float]]:
         """Cool, and yield x and the temperature once cooling gains little against the gap."""
-        core, gap = smoothing.core, min(max(float(self.offers.gap), _FINEST_GAP), 0.05)
+        core, gap = smoothing.core, min(max(float(self.offers.gap), _FINEST_GAP), _COARSEST_GAP)
         sweeps = int(_SWEEPS * max(1.0, 0.01 / gap) ** 0.5)
-        temperature, warmer_estimate, cut_rounds = TOP / 12, np.inf, 0
+        temperature, warmer_estimate, cut_rounds = _FIRST_TEMPERATURE, np.inf, 0
         reduced = smoothing.reduced()
         for stage in range(_MOST_STAGES):
             x = smoothing.stage(reduced, temperature, sweeps * (1 + self.dives))
             rows = len(core.limit)
-            if stage > 1 and smoothing.forest is None:
-                core.separate(x * (x > 0.02), "rough")
+            if stage > 1 and smoothing.stand_in is None:
+                core.separate(x * (x > _NOISE), "rough")
             reduced = smoothing.reduced()
             if len(core.limit) - rows > x.sum() / 100 and cut_rounds < _MOST_CUT_ROUNDS:
                 cut_rounds += 1  # new rows need the warmth to find their multipliers
                 continue
             estimate = smoothing.estimate(reduced)
-            if self.dives or warmer_estimate - estimate < 0.3 * gap * estimate:
+            if self.dives or warmer_estimate - estimate < _SETTLED * gap * estimate:
                 yield x, temperature
-            temperature *= 0.7 if self.dives else 0.5
+            temperature *= _SLOW_COOLING if self.dives else _COOLING
             warmer_estimate, cut_rounds = estimate, 0
 
     def _prove(self, smoothing: Smoothing) -> None:
@@ -98,9 +137,26 @@ class Opening:
         box = Box.whole(len(core.columns))
         bound = rounded_bound(core, box, smoothing.price, smoothing.multipliers, bits=20)
         self._note(bound)
-        if smoothing.forest is not None:
+        if smoothing.stand_in is not None:
             self._note(greedy_bound(core, bound, core.pool.rank_cuts[0]))
 
     def _note(self, bound: Bound) -> None:
         for node in (self.leaf, self.root) if bound.dual.greedy is None else (self.leaf,):
             node.tighten(bound)
+
+
+def _smoothing_of(core: Core) -> Smoothing | None:
+    """None for a knapsack, and where the matroids without rows are several or unknown."""
+    unstated = core.pool.rank_cuts
+    stand_in = stand_in_for(unstated[0], core.columns) if len(unstated) == 1 else None
+    if stand_in is None and (unstated or not len(core.limit)):
+        return None
+    return Smoothing(core, 0.0, stand_in)
+
+
+def _greedy_nearly_fits(offers: Offers, core: Core) -> bool:
+    if plain_matching.cannot_overspend(core):
+        return True
+    problem = replace(offers.problem, budget=core.cost.total(np.arange(len(core.columns))))
+    greedy = problem.fill(core.columns[np.argsort(-core.profit.floats, kind="stable")].tolist())
+    return problem.cost_of(greedy) <= _NEARLY_FITS * core.budget

@@ -29,7 +29,8 @@ class Flats(NamedTuple):
 
     def totals(self, values: Floats) -> Floats:
         """Sum a value for each place over each node's elements."""
-        return self._upwards(np.bincount(self.level + 1, values, len(self.parent) + 1)[1:])
+        own = np.bincount(self.level + 1, values, len(self.parent) + 1)[1:]
+        return self._upwards(own.astype(float))
 
     def ranks(self) -> Ints:
         return self._upwards(np.ones(len(self.parent))).astype(np.int64)

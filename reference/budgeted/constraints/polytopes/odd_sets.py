@@ -55,6 +55,14 @@ class OddSets:
             sets = list(_by_minimum_cuts(tails, heads, weight, slack, odd))
         return self._rows(sets, support, x, support[in_f]) if sets else []
 
+    def inside_rows(self, sets: list[list[int]]) -> Rows:
+        """x(E[U]) ≤ (|U| − 1)/2, for odd sets of vertices whose capacities are 1."""
+        matrix = Rows.of(len(self.capacity), sets, [], lambda _: ()).matrix @ self.incidence
+        matrix.data = (matrix.data == 2).astype(float)
+        matrix.eliminate_zeros()
+        limit = np.array([len(inside) // 2 for inside in sets], np.int64)
+        return Rows(matrix, limit, lambda r: ("odd-set", sets[r], []))
+
     def _rows(self, sets: list[list[int]], support: Ints, x: Floats, heavy: Ints) -> list[Rows]:
         vertices, size = self.incidence.shape
         inside = Rows.of(vertices, sets, [], lambda _: ()).matrix

@@ -7,9 +7,13 @@ from budgeted.search.heuristics.offers import Draft
 from budgeted.search.heuristics.smoothing import Smoothing
 
 _SURE = 0.7
+"""Two columns with this much of x cannot share a row of capacity 1, even while x is rough."""
+_LAST_FEW = 10.0
+"""With so little of x left, or a hundredth of it at first, greedy does as well as smoothing."""
 _HOPELESS = 15
 """Columns whose reduced profit is below minus this many temperatures wait for the final fill."""
 _SWEEPS = 12
+"""After each choice. The multipliers start warm, so this is enough for them to settle."""
 _WARMING = 1.15
 """Each choice unsettles the multipliers of the rest, which move faster when warmer."""
 
@@ -18,7 +22,7 @@ def dive(draft: Draft, smoothing: Smoothing, x: Floats, temperature: float, care
     """Build one solution, and return its columns. More `care` takes smaller steps."""
     whole, rng = smoothing.core, np.random.default_rng(care)
     first_reduced = reduced = smoothing.reduced()
-    few = max(10.0, x.sum() / (100 * care))
+    few = max(_LAST_FEW, x.sum() / (100 * care))
     while x.sum() > few:
         picked = x > _SURE
         if x[picked].sum() < x.sum() / 3:

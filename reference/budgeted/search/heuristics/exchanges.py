@@ -112,7 +112,7 @@ def _extended(walks: Ints, before: csr_array, gain: Floats) -> Ints:
     follows = np.minimum.reduceat(place[before.indices], before.indptr[reached])
     reached, start = reached[follows < len(walks)], best_first[follows[follows < len(walks)]]
     is_simple = (start != reached[:, None]).all(axis=1)
-    return np.column_stack([start, reached])[is_simple]
+    return np.column_stack([start[is_simple], reached[is_simple]])
 
 
 def _keep_demands(core: Core, chosen: Flags, moves: csr_array) -> Flags:

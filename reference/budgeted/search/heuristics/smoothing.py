@@ -5,42 +5,41 @@ convex function of the multipliers. Each sweep moves every row's multiplier towa
 row exactly, like prices in an auction, and then the budget's. As T falls the multipliers approach
 the LP's duals and x its solution. A sweep is a few passes over the columns that are still in play.
 
-A graphic matroid is stood in for by its orientations: each edge is charged to the cheaper of its
-ends, and each vertex takes one edge. That only steers the other multipliers, and proves nothing.
+A matroid that has no short list of rows is stood in for by the slots of `tolls`.
 """
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from budgeted.constraints.polytopes.components import components
 from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
 from budgeted.relaxation.core import Box, Core
 from budgeted.runtime.stopping import checkpoint
+from budgeted.search.heuristics.tolls import Singles, StandIn, logistic
 
-Singles: TypeAlias = NDArray[np.float32]
 _OUT_OF_PLAY = 7
 """A column whose reduced profit is below minus this many temperatures sits out a stage."""
 _MOMENTUM = 0.82
+"""Of a multiplier's last step. With less, prices creep along long paths; with more, they swing."""
+_SWEEPS_PER_COUPLING = 5
+"""The coupling of rows and price changes slowly, and costs two sweeps to compute."""
 
 
 class Smoothing:
-    def __init__(self, core: Core, price: float, forest: Ints | None) -> None:
-        """`forest` has the ends of each column in the graphic matroid, if there is one."""
-        self.core, self.price, self.forest = core, price, forest
+    def __init__(self, core: Core, price: float, stand_in: StandIn | None) -> None:
+        self.core, self.price, self.stand_in = core, price, stand_in
         self.multipliers: Floats = np.zeros(len(core.limit))
-        self.tolls: Floats = np.zeros(0 if forest is None else forest.max(initial=0) + 1)
-        """The multiplier of each vertex of the forest."""
+        self.tolls: Floats = np.zeros(0 if stand_in is None else stand_in.size)
+        """The multiplier of each slot."""
 
-    def reduced(self, with_tolls: bool = True) -> Floats:
+    def reduced(self) -> Floats:
         core = self.core
         new_rows = np.zeros(len(core.limit) - len(self.multipliers))
         self.multipliers = np.append(self.multipliers, new_rows)
         reduced: Floats = core.profit.floats - self.price * core.cost.floats
         reduced -= core.transposed @ self.multipliers
-        if with_tolls and self.forest is not None:
-            reduced -= self.tolls[self.forest].min(axis=0)
+        if self.stand_in is not None:
+            reduced -= self.stand_in.cheapest(self.tolls)
         return reduced
 
     def estimate(self, reduced: Floats) -> float:
@@ -58,22 +57,20 @@ class Smoothing:
             _singles(core.profit.floats[playing] / temperature),
             _singles(core.cost.floats[playing]),
         )
-        ends = None if self.forest is None else self.forest[:, playing]
+        slots = None if self.stand_in is None else self.stand_in.of(playing)
         rows = _Prices(self.multipliers / temperature, core.limit)
         tolls = _Prices(self.tolls / temperature, 1)
         price, budget = self.price / temperature, core.cost.as_float(core.budget)
         gain = profit - by_column @ rows.value
         for sweep in range(sweeps):
             checkpoint()
-            if ends is not None:
-                _adjust_tolls(tolls, ends, gain - price * cost)
-                toll = np.minimum(*tolls.value[ends])
-            else:
-                toll = np.float32(0)
-            rows.adjust(by_column.T @ _logistic(gain - toll - price * cost))
+            if slots is not None:
+                tolls.adjust(_singles(slots.load(tolls.value, gain - price * cost)))
+            toll = np.float32(0) if slots is None else slots.cheapest(tolls.value)
+            rows.adjust(by_column.T @ logistic(gain - toll - price * cost))
             gain = profit - by_column @ rows.value
-            x = _logistic(gain - toll - price * cost)
-            if sweep % 5 == 0:
+            x = logistic(gain - toll - price * cost)
+            if sweep % _SWEEPS_PER_COUPLING == 0:
                 rebate, rows.pace = _coupling(by_column, rows.value > 0, x, cost)
                 net_cost, net_budget = (
                     cost - by_column @ rebate,
@@ -91,18 +88,13 @@ class Smoothing:
 
     def narrowed(self, chosen: Flags, kept: Flags) -> tuple["Smoothing", Flags]:
         """What is left once `chosen` is taken, and which of the `kept` columns are in it."""
-        kept = kept & ~chosen
-        forest = self.forest
-        if forest is not None:
-            label = components(forest[:, chosen], len(self.tolls))
-            kept &= label[forest[0]] != label[forest[1]]
-            forest = label[forest[:, kept]]
+        kept, stand_in, tolls = kept & ~chosen, self.stand_in, self.tolls
+        if stand_in is not None:
+            stand_in, kept, tolls = stand_in.narrowed(chosen, kept, tolls)
         core = self.core.narrowed(Box(chosen, chosen | kept))
-        rest = Smoothing(core, self.price, forest)
+        rest = Smoothing(core, self.price, stand_in)
         rest.multipliers = self.multipliers[np.searchsorted(self.core.numbers, core.numbers)]
-        if forest is not None:
-            rest.tolls = np.full(label.max() + 1, np.inf)
-            np.minimum.at(rest.tolls, label, self.tolls)
+        rest.tolls = tolls
         return rest, kept
 
 
@@ -115,16 +107,6 @@ class _Prices:
         step = np.clip(np.log((load + 1e-6) / self.limit), -1, 1)
         value = np.maximum(self.value + _MOMENTUM * self.velocity + self.pace * step, 0)
         self.value, self.velocity = value, value - self.value
-
-
-def _adjust_tolls(tolls: _Prices, ends: Ints, gain: Singles) -> None:
-    first, second = tolls.value[ends]
-    x = _logistic(gain - np.minimum(first, second))
-    share = x * _logistic(second - first)
-    size = len(tolls.value)
-    tolls.adjust(
-        _singles(np.bincount(ends[0], share, size) + np.bincount(ends[1], x - share, size))
-    )
 
 
 def _coupling(by_column: Any, is_full: Flags, x: Singles, cost: Singles) -> tuple[Singles, Singles]:
@@ -147,10 +129,6 @@ def _newton_step(x: Singles, cost: Singles, budget: float) -> float:
     slope = float(((1 - x) * spending * cost).sum()) + 1e-9
     reach = (float(x.sum()) + 1e-9) / (float(abs(spending).sum()) + 1e-9)
     return max(-reach, min(reach, (float(spending.sum()) - budget) / slope))
-
-
-def _logistic(values: Singles) -> Singles:
-    return _singles(0.5 + 0.5 * np.tanh(0.5 * values))
 
 
 def _singles(values: Any) -> Singles:
