@@ -79,19 +79,43 @@ def _groups(keys, closed=()):
     return {"type": "partition", "blocks": blocks}
 
 
-def _along_front(name, first, second, size, front, points, **constraint):
-    """A front of two costs gives OPT at every budget, once profit = M − the first cost."""
-    big = size * max(first) + 1
-    instance = budgeted.from_columns(
-        profit=[big - c for c in first], cost=second, budget=0, **constraint
-    )
-    front = sorted(front, key=lambda point: point[1])
-    for k in range(1, points + 1):
-        budget = front[k * len(front) // (points + 1)][1] - k % 2
-        reached = [z1 for z1, z2 in front if z2 <= budget]
-        if reached:
-            optimum = size * big - min(reached)
-            yield Published(f"{name} at {budget}", instance.with_budget(budget), optimum)
+class TwoCosts(NamedTuple):
+    """Perfect matchings or spanning trees of `size` edges, and the front of their two costs."""
+
+    name: str
+    edges: list
+    """Each is (u, v, first cost, second cost)."""
+    size: int
+    front: list
+    request: str
+    """The option that poses it directly."""
+
+    def optima(self, points):
+        """Budgets on the second cost, each with the least first cost."""
+        front = sorted(self.front, key=lambda point: point[1])
+        for k in range(1, points + 1):
+            budget = front[k * len(front) // (points + 1)][1] - k % 2
+            if reached := [z1 for z1, z2 in front if z2 <= budget]:
+                yield budget, min(reached)
+
+    def least_budget(self):
+        return min(z2 for _, z2 in self.front)
+
+    def direct(self, budget):
+        u, v, first, second = zip(*self.edges, strict=True)
+        options = {"minimize": True, self.request: True}
+        return budgeted.from_columns(u=u, v=v, profit=first, cost=second, budget=budget, **options)
+
+    def with_offset(self, points, shape, edges=None, **constraint):
+        """The paper's problem, with profit = M − the first cost."""
+        *_, first, second = zip(*(edges or self.edges), strict=True)
+        big = self.size * max(first) + 1
+        instance = budgeted.from_columns(
+            profit=[big - c for c in first], cost=second, budget=0, **constraint
+        )
+        for budget, least in self.optima(points):
+            name = f"{self.name} {shape} at {budget}"
+            yield Published(name, instance.with_budget(budget), self.size * big - least)
 
 
 def _assignment_files():
@@ -111,8 +135,7 @@ def _assignment_files():
         )
 
 
-def assignments(largest, points):
-    """Each as a matching and as two partition matroids, at `points` budgets."""
+def assignment_fronts(largest):
     for path, n, cells in _assignment_files():
         if n > largest:
             continue
@@ -120,17 +143,19 @@ def assignments(largest, points):
         front = [(point["z1"], point["z2"]) for point in answer["points"]]
         if path.stem == "Tuyttens00_AP_n30":
             front.append((12, 227))  # attainable, though the file has (12, 255)
-        rows, columns, *costs = zip(*cells, strict=True)
-        ends = {"u": [f"r{i}" for i in rows], "v": [f"c{j}" for j in columns]}
-        matroids = [_groups(rows), _groups(columns)]
-        yield from _along_front(f"{path.stem} matching", *costs, n, front, points, **ends)
-        yield from _along_front(
-            f"{path.stem} matroids", *costs, n, front, points, matroids=matroids
-        )
+        edges = [(f"r{i}", f"c{j}", *costs) for i, j, *costs in cells]
+        yield TwoCosts(path.stem, edges, n, front, "perfect")
 
 
-def trees(largest, points):
-    """Each as one graphic matroid and as arborescences, at `points` budgets."""
+def assignments(largest, points):
+    """Each as a matching and as two partition matroids, at `points` budgets."""
+    for problem in assignment_fronts(largest):
+        rows, columns, *_ = zip(*problem.edges, strict=True)
+        yield from problem.with_offset(points, "matching", u=rows, v=columns)
+        yield from problem.with_offset(points, "matroids", matroids=map(_groups, (rows, columns)))
+
+
+def tree_fronts(largest):
     for path in sorted([*ROOT.glob("mst-lopes/*.in"), *ROOT.glob("mst-mota/*/data*")]):
         lines = [list(map(int, line)) for line in _numbers(path)]
         n, edges = lines[0][0], [line for line in lines if len(line) == 4]
@@ -139,11 +164,34 @@ def trees(largest, points):
         if path.suffix == ".txt":
             lines = _numbers(path.with_name(f"ND{path.name}"))
         front = [line for line in lines if len(line) == 2]
-        arcs = edges + [[v, u, *costs] for u, v, *costs in edges]
-        for shape, links in (("tree", edges), ("arborescence", arcs)):
-            _, heads, *costs = zip(*links, strict=True)
+        yield TwoCosts(path.stem, edges, n - 1, front, "spanning_tree")
+
+
+def trees(largest, points):
+    """Each as one graphic matroid and as arborescences, at `points` budgets."""
+    for problem in tree_fronts(largest):
+        arcs = problem.edges + [[v, u, *costs] for u, v, *costs in problem.edges]
+        for shape, links in (("tree", problem.edges), ("arborescence", arcs)):
             matroids = [{"type": "graphic", "edges": {e: a[:2] for e, a in enumerate(links)}}]
             if links is arcs:
-                matroids.append(_groups(heads, closed=[0]))
-            name = f"{path.stem} {shape}"
-            yield from _along_front(name, *costs, n - 1, front, points, matroids=matroids)
+                matroids.append(_groups([arc[1] for arc in arcs], closed=[0]))
+            yield from problem.with_offset(points, shape, links, matroids=matroids)
+
+
+def directly(problems, points):
+    """Each minimised as it stands. One below its least budget, the optimum is None."""
+    for problem in problems:
+        for budget, least in [*problem.optima(points), (problem.least_budget() - 1, None)]:
+            yield Published(f"{problem.name} at {budget}", problem.direct(budget), least)
+
+
+def or_library():
+    """The package's own readers take these files. The optima are read here."""
+    folder = ROOT / "or-library"
+    instance = budgeted.read(folder / "assign100.txt", matrix=True, minimize=True, perfect=True)
+    yield Published("assign100", instance, 305)
+    count, *numbers = map(Fraction, (folder / "mknap1.txt").read_text().split())
+    for pick in range(1, int(count) + 1):
+        n, m, optimum = numbers[:3]
+        yield Published(f"mknap1 {pick}", budgeted.read(folder / "mknap1.txt", pick=pick), optimum)
+        numbers = numbers[int(3 + n + m * n + m) :]
