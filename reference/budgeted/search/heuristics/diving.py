@@ -10,6 +10,8 @@ _SURE = 0.7
 """Two columns with this much of x cannot share a row of capacity 1, even while x is rough."""
 _LAST_FEW = 10.0
 """With so little of x left, or a hundredth of it at first, greedy does as well as smoothing."""
+_FEWEST_TAKEN = 0.25
+"""If a smaller share of a step's picks fits, the stand-in sees room that the matroid lacks."""
 _HOPELESS = 15
 """Columns whose reduced profit is below minus this many temperatures wait for the final fill."""
 _SWEEPS = 12
@@ -32,6 +34,8 @@ def dive(draft: Draft, smoothing: Smoothing, x: Floats, temperature: float, care
             break
         core = smoothing.core
         chosen = draft.take(core, np.flatnonzero(picked)[np.argsort(-x[picked])])
+        if smoothing.stand_in is not None and chosen.sum() < _FEWEST_TAKEN * picked.sum():
+            break
         hopeful = reduced > -_HOPELESS * care * temperature
         smoothing, kept = smoothing.narrowed(
             chosen, draft.may_take(core, chosen) & hopeful & ~picked
