@@ -9,7 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import budgeted
-from budgeted.constraints.heaviest import matchings as heaviest_matching
+from budgeted.constraints.heaviest import blossom, large_capacities
+from budgeted.constraints.heaviest import matchings as copying
+from budgeted.constraints.heaviest.degree_lp import Proposal
 from budgeted.constraints.heaviest.intersections import heaviest_common_set
 from budgeted.constraints.heaviest.oracle import heaviest
 from budgeted_verify.checker import Model
@@ -83,7 +85,7 @@ def test_a_difference_of_one_decides_at_any_size(bits):
 
 def test_numpy_weights_are_made_plain_integers(monkeypatch):
     """networkx halves anything but a plain int in floating point."""
-    monkeypatch.setattr(heaviest_matching, "RUSTWORKX_WEIGHTS", 0)
+    monkeypatch.setattr(blossom, "RUSTWORKX_WEIGHTS", 0)
     rng, complete = Random(0), graph(list(combinations("abcdef", 2)))
     for _ in range(20):
         weight = {e: 2**60 + rng.randrange(100) for e in range(15)}
@@ -107,8 +109,37 @@ def test_a_huge_capacity_makes_no_copies():
 
 
 def test_a_long_run_gives_the_same_answer_from_its_own_process(monkeypatch):
-    calls, call = [], heaviest_matching.worker.call
-    monkeypatch.setattr(heaviest_matching, "LONG_RUN", 0)
-    monkeypatch.setattr(heaviest_matching.worker, "call", lambda *a: calls.append(a) or call(*a))
+    calls, call = [], blossom.worker.call
+    monkeypatch.setattr(blossom, "LONG_RUN", 0)
+    monkeypatch.setattr(blossom.worker, "call", lambda *a: calls.append(a) or call(*a))
     assert heaviest(graph(["ab", "bc", "cd"]), {0: 2, 1: 3, 2: 2}) == [0, 2]
     assert len(calls) == 1
+
+
+@pytest.mark.parametrize("highs_fails", [False, True])
+def test_the_lp_and_trails_reach_the_weight_of_the_copies(monkeypatch, highs_fails):
+    if highs_fails:
+        monkeypatch.setattr(large_capacities, "propose", lambda *_: Proposal({}, {}))
+    for seed in range(250):
+        rng = Random(seed)
+        names = [f"v{i}" for i in range(rng.randint(3, 12))]
+        edges = [rng.sample(names, 2) for _ in range(rng.randint(3, 40))]
+        met = sorted({vertex for edge in edges for vertex in edge})
+        matching = graph(edges, capacities={v: rng.randint(1, 1 + seed % 6) for v in met})
+        unit, top = rng.choice((0, 0, 100, 2**70)), rng.choice((1, 3, 100))
+        weight = {e: unit * rng.randint(1, 2) + rng.randint(1, top) for e in range(len(edges))}
+        found = large_capacities.heaviest_from_lp(matching, weight)
+        assert matching.is_feasible(found)
+        assert sum(map(weight.get, found)) == sum(map(weight.get, heaviest(matching, weight)))
+
+
+def test_the_links_do_not_grow_with_capacity_times_degree(monkeypatch):
+    """An odd sum of capacities leaves a gap to the LP, so that the trails are searched."""
+    sizes, real = [], blossom.CopyGraph.uses
+    monkeypatch.setattr(blossom.CopyGraph, "uses", lambda g: sizes.append(len(g.links)) or real(g))
+    rng = Random(0)
+    edges = [rng.sample("abcdefg", 2) for _ in range(3000)]
+    matching = graph(edges, capacities=dict.fromkeys("abcdefg", 301))
+    found = heaviest(matching, {e: rng.randint(1000, 1100) for e in range(3000)})
+    assert matching.is_feasible(found) and len(found) == 7 * 301 // 2
+    assert 0 < max(sizes) < copying.MOST_LINKS / 10
