@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from budgeted.errors import InputError, InputWarning, printable, quoted
-from budgeted.formats.size_limits import MAX_BYTES, require_at_most
+from budgeted.formats.size_limits import MAX_BYTES, MAX_LINES, require_at_most
 from budgeted.runtime.files import FilePath
 
 _MARKS = (
@@ -36,8 +36,10 @@ def read_bytes(path: FilePath) -> bytes:
             data = b"".join(_chunks(sys.stdin.buffer, name))
         else:
             with open(path, "rb") as stream:
-                require_at_most(MAX_BYTES, os.fstat(stream.fileno()).st_size, "bytes", name)
-                data = b"".join(_chunks(stream, name))
+                size = os.fstat(stream.fileno()).st_size
+                require_at_most(MAX_BYTES, size, "bytes", name)
+                # One read takes half the memory of joined chunks, but a pipe has no size.
+                data = stream.read(size) + b"".join(_chunks(stream, name))
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     return _unpacked(data, name) if data.startswith(b"\x1f\x8b") else data
@@ -54,9 +56,8 @@ def _chunks(stream: IO[bytes] | gzip.GzipFile, name: str, unit: str = "bytes") -
 def _unpacked(data: bytes, name: str) -> bytes:
     try:
         # Measure before keeping anything, so that refusing an endless file takes no memory.
-        for _ in _chunks(gzip.GzipFile(fileobj=io.BytesIO(data)), name, "bytes when unpacked"):
-            pass
-        return gzip.GzipFile(fileobj=io.BytesIO(data)).read()
+        chunks = _chunks(gzip.GzipFile(fileobj=io.BytesIO(data)), name, "bytes when unpacked")
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(sum(map(len, chunks)))
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{name} is a truncated or damaged gzip file; get a whole copy") from None
 
@@ -112,3 +113,13 @@ def _decode_unmarked(data: bytes, name: str) -> str:
         message = f"{name} is not UTF-8, so it is read as Windows-1252; --encoding names another"
         warnings.warn(message, InputWarning, stacklevel=2)
     return text
+
+
+def split_lines(text: str, name: str) -> list[str]:
+    require_at_most(MAX_LINES, text.count("\n"), "lines", name)
+    lines = text.split("\n")
+    while lines and not lines[-1].strip():
+        lines.pop()
+    if not lines:
+        raise InputError(f"{name} is empty; give a table or an instance file")
+    return lines

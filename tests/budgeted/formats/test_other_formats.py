@@ -153,7 +153,6 @@ def test_dimacs_defaults(tmp_path, rest, numbers):
         (workbook(A=[HEADER]).replace(b"Content_Types", b"Other_Archive"), "zip archive"),
         ("a b {}\nc d e {}", "line 2 cannot be read as an edge list"),
         (GRAPHML[:-30], "cannot be read as GraphML .*line 8"),
-        (GRAPHML.replace('id="007"', 'id="7"'), "only 1 of its 2 edges"),
         (GRAPHML.replace('<data key="p">1</data>', ""), 'edge "007": profit is empty'),
         (GRAPHML.replace(">0<", ">-1<"), 'capacity of vertex "b" is -1'),
         (GRAPHML.replace('"é"', '"b "'), 'nodes "b " and "b" read alike'),

@@ -17,8 +17,10 @@ from hypothesis import strategies as st
 import budgeted
 from budgeted import InputError
 from budgeted.formats.documents.json_files import load_json
+from budgeted.formats.names import FORMATS
 from budgeted.formats.tables import cells, numbering
 from budgeted.formats.tables.table import Table
+from budgeted.model.exact import to_fraction
 from budgeted_verify.generators.strategies import instances
 from tests.budgeted.formats.test_instance_files import FROZEN
 from tests.budgeted.formats.test_other_formats import GRAPHML, HEADER, workbook
@@ -106,7 +108,7 @@ def test_the_quick_reading_of_numbers_agrees_with_the_careful_one(column, mark, 
     def outcome():
         with suppress(InputError):
             texts = cells.plain_numbers(table, [0], mark)[0]
-            return [budgeted.exact.to_fraction(text, "x") for text in texts]
+            return [to_fraction(text, "x") for text in texts]
 
     quick = outcome()
     with pytest.MonkeyPatch.context() as patch:
@@ -185,7 +187,7 @@ def test_a_damaged_file_is_read_or_refused(folder, which, changes):
     read_or_refuse(folder, damaged(SAMPLES[which], changes))
 
 
-@pytest.mark.parametrize("kind", budgeted.formats.options.FORMATS)
+@pytest.mark.parametrize("kind", FORMATS)
 def test_any_file_under_any_format_is_read_or_refused(folder, kind):
     for data in [b"", b" ", b"[]", b"{}", b"c", b"0", *SAMPLES]:
         read_or_refuse(folder, data, format=kind)

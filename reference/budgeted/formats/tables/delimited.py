@@ -8,24 +8,32 @@ from itertools import repeat
 from typing import Any
 
 from budgeted.errors import InputError, quoted
+from budgeted.formats.input_file import InputFile, Likeness
 from budgeted.formats.options import Options
-from budgeted.formats.size_limits import MAX_COLUMNS, MAX_LINES, MAX_VALUES, require_at_most
-from budgeted.formats.tables.headers import HEAD_ROWS, header_row
-from budgeted.formats.tables.table import Table, from_rows
+from budgeted.formats.size_limits import MAX_COLUMNS, MAX_VALUES, require_at_most
+from budgeted.formats.source import split_lines
+from budgeted.formats.tables.headers import HEAD_ROWS, expected_names, header_row
+from budgeted.formats.tables.notes import starts_like_note
+from budgeted.formats.tables.numerals import is_number
+from budgeted.formats.tables.summaries import without_summaries
+from budgeted.formats.tables.table import Grid, Table, from_rows
 
 _DELIMITERS = ",;\t| "
 _SPELT_OUT = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _HINT = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)
+_GRID_SAMPLE = 20
+"""So many rows and columns of a matrix show its delimiter."""
 
 
-def split_lines(text: str, name: str) -> list[str]:
-    require_at_most(MAX_LINES, text.count("\n"), "lines", name)
-    lines = text.split("\n")
-    while lines and not lines[-1].strip():
-        lines.pop()
-    if not lines:
-        raise InputError(f"{name} is empty; give a table or an instance file")
-    return lines
+def likeness(file: InputFile) -> Likeness:
+    return Likeness.SOME
+
+
+def read(file: InputFile) -> Table:
+    options = file.options
+    file.require_few_lines()
+    table = read_delimited(file.text, file.name, options, expected_names(options), file.marked)
+    return without_summaries(table, options)
 
 
 def read_delimited(
@@ -33,13 +41,7 @@ def read_delimited(
 ) -> Table:
     """Read a table whose header is recognised by the `expected` names."""
     lines = split_lines(text, name)
-    candidates = _DELIMITERS
-    if hint := _HINT.fullmatch(lines[0]):
-        candidates, lines[0] = hint[1], ""
-    if options.delimiter is not None:
-        candidates = _SPELT_OUT.get(options.delimiter.lower(), options.delimiter)
-    if candidates in ('"', "\n", "\r") or (len(candidates) != 1 and candidates != _DELIMITERS):
-        raise InputError(f"the delimiter is {quoted(candidates)}; give a character, tab or space")
+    candidates = _candidates(lines, options)
     delimiter, header, start = _layout(lines, candidates, options.header, expected)
     require_at_most(MAX_VALUES, text.count(delimiter), "cells", name)
     require_at_most(MAX_COLUMNS, len(header), "columns", name)
@@ -53,7 +55,49 @@ def read_delimited(
     }
     if columns := _plain_columns(lines, delimiter, len(header)):
         return Table(name, header, columns, lambda i: f"line {start + i + 1}", **dialect)
-    return from_rows(name, header, _rows(lines, delimiter, name, start), "line", **dialect)
+    rows = _rows(lines, delimiter, name, start, len(header))
+    return from_rows(name, header, rows, "line", **dialect)
+
+
+def read_grid(file: InputFile) -> Grid:
+    """The rows of a file that need not have a header. Lines that start with # are comments."""
+    lines, name = file.lines(), file.name
+    candidates = _candidates(lines, file.options)
+    lines = ["" if re.match(r"#(?![,;\t|])", line) else line for line in lines]
+    sample = [line[: 100 * MAX_COLUMNS] for line in lines if line.strip()][:_GRID_SAMPLE]
+    delimiter = max(candidates, key=lambda candidate: _fit(sample, candidate))
+    require_at_most(MAX_VALUES, file.text.count(delimiter), "cells", name)
+    require_at_most(MAX_COLUMNS, max(map(_width, lines, repeat(delimiter))), "columns", name)
+    rows = [row for row in _rows(lines, delimiter, name, 0) if row[1] not in ([], [""])]
+    return Grid(name, rows, "line", regional=delimiter not in ", ")
+
+
+def _width(line: str, delimiter: str) -> int:
+    return len(line.split(None, MAX_COLUMNS)) if delimiter == " " else line.count(delimiter) + 1
+
+
+def _fit(lines: Sequence[str], delimiter: str) -> tuple[bool, int, int]:
+    """How well a delimiter splits a matrix: most lines, with few digits left outside numbers."""
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        rows += csv.reader(_prepared(lines, delimiter), delimiter=delimiter, skipinitialspace=True)
+    splits = 2 * sum(len(row) > 1 for row in rows) >= len(rows) > 0
+    cells = [cell for row in rows[len(rows) // 2 :] for cell in row[1:_GRID_SAMPLE]]
+    stray = sum(not is_number(cell) for cell in cells if re.search(r"\d", cell))
+    # Commas and spaces also stand inside numbers, so they come last.
+    return splits, delimiter not in ", ", -stray
+
+
+def _candidates(lines: list[str], options: Options) -> str:
+    """The delimiters to try. A first line that names one is emptied."""
+    candidates = _DELIMITERS
+    if hint := _HINT.fullmatch(lines[0]):
+        candidates, lines[0] = hint[1], ""
+    if options.delimiter is not None:
+        candidates = _SPELT_OUT.get(options.delimiter.lower(), options.delimiter)
+    if candidates in ('"', "\n", "\r") or (len(candidates) != 1 and candidates != _DELIMITERS):
+        raise InputError(f"the delimiter is {quoted(candidates)}; give a character, tab or space")
+    return candidates
 
 
 def _layout(
@@ -104,18 +148,27 @@ def _prepared(lines: Sequence[str], delimiter: str) -> Iterator[str]:
 
 
 def _rows(
-    lines: Sequence[str], delimiter: str, name: str, start: int
+    lines: Sequence[str], delimiter: str, name: str, start: int, width: int = MAX_COLUMNS
 ) -> Iterator[tuple[int, list[str]]]:
-    """Each row, with the number of its first line."""
+    """Each row, with the number of its first line. Prose that fits no row becomes one cell."""
     prepared = _prepared(lines, delimiter)
     reader = csv.reader(prepared, delimiter=delimiter, skipinitialspace=True, strict=True)
     number = start + 1
     try:
         for row in reader:
-            yield number, row
+            is_prose = len(row) > width and _is_prose(lines[number - start - 1], row)
+            yield number, [delimiter.join(row)] if is_prose else row
             number = start + reader.line_num + 1
     except csv.Error as error:
+        rest = lines[number - start - 1 :]
+        if len(rest) < HEAD_ROWS and all(_is_prose(line, line.split(delimiter)) for line in rest):
+            yield from enumerate(([line] for line in rest), number)
+            return
         raise InputError(
             f"{name}, line {number}: a quoted cell does not end properly ({error}); check that "
             "the file is whole, close the quote, and double any quote inside the cell"
         ) from None
+
+
+def _is_prose(line: str, cells: Sequence[str]) -> bool:
+    return starts_like_note(line) or not any(map(is_number, cells[:MAX_COLUMNS]))

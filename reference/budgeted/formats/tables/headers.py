@@ -2,13 +2,14 @@
 
 import re
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from budgeted.errors import InputError, InputWarning, quoted
+from budgeted.errors import InputError, InputWarning, nearest, quoted
 from budgeted.formats.options import Options
-from budgeted.formats.tables.cells import is_number, plain_numbers
+from budgeted.formats.tables.cells import plain_numbers
+from budgeted.formats.tables.numerals import is_number
 from budgeted.formats.tables.suggestion import suggested_flags
 from budgeted.formats.tables.table import Table
 
@@ -37,7 +38,9 @@ def plain(header: str) -> str:
 
 def expected_names(options: Options) -> set[str]:
     """The plain headers by which the header line is recognised."""
-    flagged = [getattr(options, role) for role in ROLES] + [name for _, name in _named(options)]
+    flagged = [getattr(options, role) for role in ROLES] + [
+        name for _, name in options.named_columns()
+    ]
     usual = {name for names in NAMES.values() for name in names}
     return usual | {plain(name) for name in flagged if name} - {""}
 
@@ -45,12 +48,16 @@ def expected_names(options: Options) -> set[str]:
 def header_row(rows: Sequence[Sequence[str]], expected: Collection[str]) -> tuple[int, int]:
     """The position of the likeliest header among `rows`, and how many expected names it has.
 
-    It is the first row with the most such names; if no row has any, the first of the fullest.
+    It is the first row with the most such names; if no row has any, the first with most words.
     """
     scores = [len({plain(c) for c in row if c}.intersection(expected)) for row in rows]
     best = max(scores, default=0)
-    ranks = scores if best else [sum(map(bool, row)) for row in rows]
+    ranks = scores if best else [sum(map(_is_word, row)) for row in rows]
     return (ranks.index(max(ranks)) if ranks else 0), best
+
+
+def _is_word(cell: str) -> bool:
+    return bool(cell.strip(" 0123456789.,-"))
 
 
 def usual_column(table: Table, names: Sequence[str], flag: str | None = None) -> int | None:
@@ -79,16 +86,6 @@ def named_column(table: Table, name: str, flag: str) -> int:
             f"give {flag} one of {_listed(table)}{_if_headless(table)}"
         )
     return found
-
-
-def nearest(name: str, candidates: Iterable[str]) -> str:
-    """Words that offer the candidate most like `name`, or nothing if none is close."""
-    from difflib import get_close_matches
-
-    folded = {text.strip()[:100].casefold(): text.strip() for text in candidates}
-    wanted = name.strip()[:100].casefold()
-    close = get_close_matches(wanted, folded, 1) or [t for t in folded if wanted and wanted in t]
-    return f" (did you mean {quoted(folded[close[0]])}?)" if close else ""
 
 
 @dataclass
@@ -128,12 +125,12 @@ def guess_roles(table: Table, options: Options) -> Roles:
     for role, name in flagged.items():
         with _noting(roles):
             roles.columns[role] = named_column(table, name, f"--{role}")
-    for flag, name in _named(options, table.header):
+    for flag, name in options.named_columns(table.header):
         with _noting(roles):
             roles.others.add(named_column(table, name, flag))
     if "u" in roles.columns and roles.columns["u"] == roles.columns.get("v"):
         roles.faults.append("--u and --v name the same column; give the two ends of an edge")
-    is_free = getattr(options, "no_budget", False)
+    is_free = options.no_budget
     has_budget = not is_free and (options.budget is not None or table.budget is not None)
     found: dict[str, int | None] = {}
     for role in (*ROLES, "weight"):
@@ -197,7 +194,7 @@ def _settle_without_budget(
     if "profit" not in unsettled:
         if weight is not None and unsettled:
             columns["cost"] = weight
-    elif getattr(options, "minimize", False) and "cost" in columns and options.cost is None:
+    elif options.minimize and "cost" in columns and options.cost is None:
         columns["profit"] = columns.pop("cost")
     elif weight is not None:
         columns["profit"] = weight
@@ -225,7 +222,7 @@ def _faults(table: Table, options: Options, roles: Roles, lacks_budget: bool) ->
         remedy = _if_headless(table)
         if not remedy and not {"u", "v"}.isdisjoint(roles.missing):
             remedy = ", or --knapsack if the rows are not pairs"
-        yield str(missing_column(table, roles.missing, remedy))
+        yield str(_missing_column(table, roles.missing, remedy))
     if lacks_budget:
         yield f"{table.name} states no budget; give one with --budget, or give --no-budget"
     numeric = [roles.columns[role] for role in ("profit", "cost") if role in roles.columns]
@@ -244,7 +241,7 @@ def _suggestion(table: Table, options: Options, roles: Roles) -> str:
     return flags and f". Going by the cells, try adding {flags}"
 
 
-def missing_column(table: Table, roles: Sequence[str], remedy: str = "") -> InputError:
+def _missing_column(table: Table, roles: Sequence[str], remedy: str = "") -> InputError:
     flags = " ".join(f"--{role} COLUMN" for role in roles)
     return InputError(
         f"{table.name} has no column for {' or '.join(roles)} (it has {_listed(table)}); "
@@ -262,12 +259,6 @@ def _if_headless(table: Table) -> str:
     if is_grid and (remedy or not table.header[0].strip()):
         remedy += ", or --matrix if it is a matrix"
     return remedy
-
-
-def _named(options: Options, header: Sequence[str] = ()) -> list[tuple[str, str]]:
-    if hasattr(options, "named_columns"):
-        return options.named_columns(header)
-    return [("--at-most-per", name) for name in options.at_most_per]
 
 
 def _listed(table: Table) -> str:

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 
 from budgeted.errors import printable
 from budgeted.formats.options import Options
-from budgeted.formats.tables.cells import is_number
+from budgeted.formats.tables.numerals import is_number
 from budgeted.formats.tables.table import Table
 
 _COSTLY = "cost|price|hour|minute|time|day|weight|fee|salary|wage|size|effort|load|expens|kosten"
 _LABELLING = "(id|no|nr|number|index|year)$"
+_ITEM = "^(name|item|title|project|product|player|description)"
 _SAMPLE = 20
 """This many rows show whether a column holds numbers."""
 
@@ -29,7 +30,8 @@ def suggested_flags(
     ends = [role for role in "uv" if role in missing]
     while len(labels) < len(ends) and len(amounts) > 1 + ("cost" not in found):
         labels = sorted([*labels, amounts.pop(0)])  # vertices may be numbered
-    guess = dict(zip(ends, labels, strict=False)) if len(labels) >= len(ends) else {}
+    has_pairs = len(labels) >= len(ends) and not (ends and _names_items(table, names, labels[0]))
+    guess = dict(zip(ends, labels, strict=False)) if has_pairs else {}
     amounts.sort(key=lambda c: bool(re.search(_COSTLY, names[c])))
     if "profit" in missing and amounts:
         guess["profit"] = amounts.pop(0)
@@ -52,6 +54,11 @@ def suggested_flags(
 def _holds_numbers(table: Table, column: int) -> bool:
     cells = table.columns[column][:_SAMPLE]
     return 2 * sum(map(is_number, cells)) > len(cells)
+
+
+def _names_items(table: Table, names: Sequence[str], column: int) -> bool:
+    cells = table.columns[column]
+    return bool(re.search(_ITEM, names[column])) and len(set(cells)) == len(cells)
 
 
 def _two_sides(table: Table, names: Sequence[str], columns: Mapping[str, int]) -> bool:

@@ -1,5 +1,6 @@
 """A table of text cells: what every format but the instance file is first read into."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -58,6 +59,9 @@ class Table:
     def place(self, row: int) -> str:
         return f"{self.name}, {self.row_name(row)}"
 
+    def row(self, row: int) -> list[str]:
+        return [column[row].strip() for column in self.columns]
+
     def labels(self, column: int) -> list[str]:
         """A column as text, trimmed. No cell may be empty."""
         labels = list(map(str.strip, self.columns[column]))
@@ -67,6 +71,17 @@ class Table:
                 "fill it in or remove the row"
             )
         return labels
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Numbered rows of cells, none of them yet known as a header."""
+
+    name: str
+    rows: list[tuple[int, list[str]]]
+    unit: str
+    """What the numbers count: "line" or "row"."""
+    regional: bool = False
 
 
 def from_rows(
@@ -105,6 +120,17 @@ def from_records(
     require_at_most(MAX_VALUES, len(keys) * len(records), "cells", name)
     columns = [[cell_text(record.get(key)) for record in records] for key in keys]
     return Table(name, list(map(str, keys)), columns, row_name, **more)
+
+
+def pair_ids(tails: Iterable[object], heads: Iterable[object]) -> list[str]:
+    """An id for each pair: a--b, and then a--b#2 for the next of that name."""
+    ids = [f"{u}--{v}" for u, v in zip(tails, heads, strict=True)]
+    if len(set(ids)) < len(ids):
+        seen: Counter[str] = Counter()
+        for i, id_ in enumerate(ids):
+            seen[id_] += 1
+            ids[i] = id_ if seen[id_] == 1 else f"{id_}#{seen[id_]}"
+    return ids
 
 
 def cell_text(value: object) -> str:

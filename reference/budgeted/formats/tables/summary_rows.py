@@ -1,0 +1,292 @@
+"""Finding the rows whose label and numbers both say that they summarise other rows."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from itertools import compress, count
+from typing import NamedTuple
+
+from budgeted.formats.tables.blocks import Amounts, Block
+from budgeted.formats.tables.numerals import is_number, rough_numbers
+from budgeted.formats.tables.summary_labels import (
+    Label,
+    Statistic,
+    is_filler,
+    rows_with_words,
+    summary_label,
+)
+from budgeted.formats.tables.table import Table
+
+_BARE = Label(Statistic.SUM, is_plain=False)
+"""Stands for the label of a row that has none where all items have one."""
+_BLOCKS_IN_ALL = 20_000
+_MOST_BLOCKS = 50
+"""A subtotal of subtotals reaches over so many breaks, or fewer if many rows have to be tried."""
+
+
+class Findings(NamedTuple):
+    summaries: set[int]
+    doubts: set[int]
+    """Rows that stay, although much says that they are totals."""
+
+
+class _Match(NamedTuple):
+    is_certain: bool
+    """Otherwise it counts only if other rows bear it out."""
+
+
+class SummaryFinder:
+    def __init__(
+        self, table: Table, amounts: Sequence[int], ends: Sequence[int], numberless: Collection[int]
+    ) -> None:
+        self.table, self.amounts, self.ends, self.numberless = table, amounts, ends, numberless
+        self.others = [c for c in range(len(table.header)) if c not in amounts]
+        self.labels = self._labelled()
+        self.labels |= {row: (-1, _BARE) for row in self._bare() if row not in self.labels}
+        self.breaks = sorted({0, len(table), *table.gaps, *numberless, *self.labels})
+        self._values: dict[int, list[Sequence[float]]] = {}
+        self._columns: dict[int, list[Amounts]] = {}
+        self._left_out: list[int] = []
+
+    def find(self) -> Findings:
+        """Which rows are items is not yet known, so each row is tried under several guesses."""
+        plain = {row for row, (_, label) in self.labels.items() if label.is_plain}
+        matches = {row: _Match(True) for row in plain if self._is_no_item(row)}
+        for guess in (plain, self.labels.keys(), (), plain):
+            if len(matches) < len(self.labels):
+                self._leave_out({*guess, *matches})
+                tried = ((row, self._match(row)) for row in self.labels if row not in matches)
+                matches |= {row: match for row, match in tried if match is not None}
+        found = self._borne_out(matches)
+        self._leave_out(found)
+        doubts = {row for row in self.labels.keys() - found if self._is_suspect(row, matches)}
+        return Findings(found, doubts)
+
+    def _labelled(self) -> dict[int, tuple[int, Label]]:
+        """For each row with such a label, the first column that has one, and the label."""
+        headers = set(re.findall(r"[^\W\d_]+", " ".join(self.table.header).casefold()))
+        labels: dict[int, tuple[int, Label]] = {}
+        for at, column in enumerate(self.table.columns):
+            known: dict[str, Label | None] = {}
+            for row in rows_with_words(column):
+                if (cell := column[row]) not in known:
+                    known[cell] = summary_label(cell, headers)
+                if (label := known[cell]) and (row not in labels or label.is_plain):
+                    labels[row] = (
+                        labels[row] if row in labels and labels[row][1].is_plain else (at, label)
+                    )
+        return labels
+
+    def _bare(self) -> list[int]:
+        """The rows without any label, if they alone leave some column empty."""
+        for column in (self.table.columns[c] for c in self.others):
+            if not all(column) or column[-1].isspace():
+                empty = (row for row, cell in enumerate(column) if not cell.strip())
+                rows = [
+                    row for row in empty if row not in self.numberless and row not in self.labels
+                ]
+                if 0 < 2 * len(rows) < len(column) and all(map(self._has_only_numbers, rows)):
+                    return rows
+        return []
+
+    def _has_only_numbers(self, row: int) -> bool:
+        return all(is_number(cell) for cell in self.table.row(row) if cell)
+
+    def _is_complete(self, row: int) -> bool:
+        return all(is_number(self.table.columns[column][row]) for column in self.amounts)
+
+    def _is_no_item(self, row: int) -> bool:
+        """It lacks a number, and its label is the first thing that it says."""
+        before = self.table.row(row)[: self.labels[row][0]]
+        is_first = all(is_number(cell) for cell in before if cell)
+        return is_first and not self._is_complete(row) and not self._is_pair(row)
+
+    def _leave_out(self, rows: Collection[int]) -> None:
+        if (left_out := sorted({*rows, *self.numberless})) != self._left_out:
+            self._left_out, self._columns = left_out, {}
+
+    def _column(self, column: int) -> list[Amounts]:
+        if column not in self._values:
+            cells = list(self.table.columns[column])
+            for row in (*self.numberless, *self.labels):
+                cells[row] = cells[row] if is_number(cells[row]) else "0"
+            self._values[column] = rough_numbers(cells)
+        if column not in self._columns:
+            self._columns[column] = [Amounts(v, self._left_out) for v in self._values[column]]
+        return self._columns[column]
+
+    def _agrees(self, row: int, column: int, block: Block) -> bool:
+        """A plain total may average one column. A bare row has only exact sums to show."""
+        label, cell = self.labels[row][1], self.table.columns[column][row]
+        roughly = label.is_plain and not self._is_pair(row)
+        tried = [label.statistic]
+        if roughly and label.statistic is Statistic.SUM and len(self.amounts) > 1:
+            first = self.amounts[0]
+            if (column != first and self._sums_to(row, first, block)) or (
+                column == first and self._sums_to(row, self.amounts[1], block)
+            ):
+                tried.append(Statistic.MEAN)
+        shown = "" if label is _BARE else cell
+        variants = self._column(column)
+        return any(v.agree(row, shown, s, block, roughly) for v in variants for s in tried)
+
+    def _sums_to(self, row: int, column: int, block: Block) -> bool:
+        variants = self._column(column)
+        is_sum = any(v.agree(row, "", Statistic.SUM, block, False) for v in variants)
+        return is_sum and variants[0].size(block) > 1
+
+    def _is_pair(self, row: int) -> bool:
+        return len(self.ends) == 2 and all(self.table.columns[c][row].strip() for c in self.ends)
+
+    def _match(self, row: int) -> _Match | None:
+        columns = [c for c in self.amounts if is_number(self.table.columns[c][row])]
+        best = None
+        for block in self._blocks(row) if columns else ():
+            if row in block and not self._is_left_out(row):
+                continue
+            if all(self._agrees(row, column, block) for column in columns):
+                best = self._weigh(row, block) or best
+                if best and best.is_certain:
+                    break
+        return best
+
+    def _is_left_out(self, row: int) -> bool:
+        at = bisect_left(self._left_out, row)
+        return self._left_out[at : at + 1] == [row]
+
+    def _blocks(self, row: int) -> Iterator[Block]:
+        """Rows from a break up to this one, from this one to a break, all, and a named group."""
+        label, size = self.labels[row][1], len(self.table)
+        reach = max(2, min(_MOST_BLOCKS, _BLOCKS_IN_ALL // len(self.labels)))
+        if label.statistic not in (Statistic.SUM, Statistic.MEAN):
+            reach = min(reach, 8)
+        at, after = bisect_left(self.breaks, row), bisect_right(self.breaks, row)
+        is_cheap = label.statistic in (Statistic.SUM, Statistic.MEAN) or reach > 2
+        starts = {0 if is_cheap else row, *self.breaks[max(at - reach, 0) : at]}
+        yield from (range(start, row) for start in sorted(starts))
+        if label is not _BARE:
+            stops = {size if is_cheap else row, *self.breaks[after : after + reach]}
+            yield from (range(row + 1, stop) for stop in sorted(stops, reverse=True) if stop > row)
+            yield range(size)
+            yield from (self._groups[name] for name in self._names(row) if name in self._groups)
+
+    def _names(self, row: int) -> list[str]:
+        """What in a row could name the group that it sums."""
+        at, label = self.labels[row]
+        cells = [self.table.columns[c][row].strip() for c in self.others if c != at]
+        return [name for name in (label.rest, *cells) if name and not is_number(name)]
+
+    @cached_property
+    def _groups(self) -> dict[str, tuple[int, ...]]:
+        """The items that have each of those names in some cell."""
+        rows = [row for row, (_, label) in self.labels.items() if label.statistic in _GROUPED]
+        wanted = {name for row in rows if self._has_gap(row) for name in self._names(row)}
+        groups: dict[str, dict[int, None]] = {}
+        for column in (self.table.columns[c] for c in self.others if wanted):
+            for row in compress(count(), map(wanted.__contains__, column)):
+                if row not in self.labels and row not in self.numberless:
+                    groups.setdefault(column[row], {})[row] = None
+        return {name: tuple(rows) for name, rows in groups.items() if len(rows) < _BLOCKS_IN_ALL}
+
+    @cached_property
+    def _usually_filled(self) -> list[int]:
+        items = (
+            r for r in range(len(self.table)) if r not in self.labels and r not in self.numberless
+        )
+        sample = [self.table.row(row) for row, _ in zip(items, range(_MOST_BLOCKS), strict=False)]
+        return [c for c in range(len(self.table.header)) if sample and all(r[c] for r in sample)]
+
+    def _has_gap(self, row: int) -> bool:
+        """Whether the row leaves a cell empty that items fill."""
+        return any(not self.table.columns[c][row].strip() for c in self._usually_filled)
+
+    def _weigh(self, row: int, block: Block) -> _Match | None:
+        """The numbers agree with the block. Whether the rest of the row fits a summary of it."""
+        at, label = self.labels[row]
+        amounts = self._column(self.amounts[0])[0]
+        size = amounts.size(block)
+        is_whole = size >= amounts.size(range(len(self.table))) - (not self._is_left_out(row))
+        strays = [c for c in self.others if c != at and self._is_stray(row, c, block)]
+        if label is _BARE:
+            return _Match(True) if size > 1 and not strays else None
+        if label.is_unmistakable:
+            return _Match(True)
+        if self._is_pair(row):
+            return _Match(label.is_plain) if size > 1 and not strays else None
+        if label.is_plain:
+            is_first = not any(c < at and not is_number(self.table.columns[c][row]) for c in strays)
+            is_total = label.statistic is Statistic.SUM
+            if is_first or (is_total and is_whole):
+                return _Match(is_total or (size > 1 and (is_whole or not strays)))
+        if strays:
+            return None
+        if self._has_gap(row) or (size > 1 and not isinstance(block, range)):
+            return _Match(True)
+        is_telling = label.statistic is Statistic.SUM and (is_whole or label.ends_with_word)
+        return _Match(size > 1 and is_telling)
+
+    def _is_stray(self, row: int, column: int, block: Block) -> bool:
+        """Whether a cell says something of its own: it is no statistic, and no group's name."""
+        cells = self.table.columns[column]
+        cell = cells[row].strip()
+        if not cell or is_filler(cell) or not re.search(r"\w", self.table.header[column]):
+            return False
+        items = (r for r in block if r not in self.labels and r not in self.numberless)
+        if all(
+            cells[r].strip() in (cell, "") for r, _ in zip(items, range(_MOST_BLOCKS), strict=False)
+        ):
+            return False
+        return not (is_number(cell) and self._agrees(row, column, block))
+
+    def _borne_out(self, matches: dict[int, _Match]) -> set[int]:
+        """An uncertain row counts beside a certain one, with a twin, or if a total needs it."""
+        same = Counter(self.table.columns[at][row] for row, (at, _) in self.labels.items())
+        hits = Counter(self.table.columns[self.labels[row][0]][row] for row in matches)
+        for row in list(matches):
+            at, label = self.labels[row]
+            cell = self.table.columns[at][row]
+            is_category = label.statistic is not Statistic.SUM and 2 * hits[cell] <= same[cell]
+            if is_category and self._is_complete(row):  # "Average" as a grade, or Max as a name
+                del matches[row]
+        found = {row for row, match in matches.items() if match.is_certain}
+        unsure = sorted(matches.keys() - found)
+        totals = [r for r in unsure if self.labels[r][1].statistic is Statistic.SUM]
+        for row in (*unsure, *reversed(unsure)):
+            is_beside = row - 1 in found or row + 1 in found
+            if row not in totals and (is_beside or self._is_beside_unsure(row, matches)):
+                found.add(row)
+        weak = [r for r, (_, x) in self.labels.items() if x.statistic is Statistic.SUM and x.rest]
+        have_twins = 2 * len(matches.keys() & weak) > len(weak) > 1
+        if totals and (have_twins or self._need(found, totals)):
+            found.update(totals)
+        return found
+
+    def _is_beside_unsure(self, row: int, matches: Collection[int]) -> bool:
+        """Min above Max."""
+        statistic = self.labels[row][1].statistic
+        beside = [self.labels[r][1] for r in (row - 1, row + 1) if r in matches]
+        return any(label.statistic is not statistic and not label.rest for label in beside)
+
+    def _need(self, found: set[int], unsure: Sequence[int]) -> bool:
+        """Whether some certain total agrees only if the uncertain rows are no items."""
+        self._leave_out(found)
+        failing = [row for row in found if self._match(row) is None]
+        self._leave_out({*found, *unsure})
+        return any(self._match(row) for row in failing)
+
+    def _is_suspect(self, row: int, matches: Collection[int]) -> bool:
+        """A total that is out of date is still larger than every item."""
+        label = self.labels[row][1]
+        if row in matches or label.is_unmistakable:
+            return label.statistic is Statistic.SUM or row == len(self.table) - 1
+        if not label.is_plain or label.statistic is not Statistic.SUM or row in self.numberless:
+            return False
+        above = range(row)
+        if any(self._sums_to(row, column, above) for column in self.amounts):
+            return True
+        return all(any(v.exceeds_all(row) for v in self._column(c)) for c in self.amounts)
+
+
+_GROUPED = (Statistic.SUM, Statistic.MEAN)
