@@ -6,8 +6,6 @@ budget does not bind is solved outright.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
@@ -42,8 +40,6 @@ _SETTLED = 0.3
 """A stage that lowers the bound by less than this share of the gap is followed by a dive."""
 _NOISE = 0.02
 """An x below this is the warmth's doing, and is hidden from the search for odd sets."""
-_NEARLY_FITS = Fraction(11, 10)
-"""If greedy overspends by more than this, the heaviest matching will hardly fit the budget."""
 
 
 class Opening:
@@ -58,24 +54,21 @@ class Opening:
 
     def run(self, core: Core) -> Floats | None:
         """Return a guess at the LP's reduced profits, if there is one."""
-        may_match = plain_matching.applies(core)
         if core.pool.stated_count > core.pool.explicit_count:
-            if may_match and plain_matching.cannot_overspend(core):
-                self._match(core)
+            self._match(core)
             return None
         order, fitting = self._price_the_budget(core)
         is_large = len(order) >= LEAST_COLUMNS and fitting >= LEAST_CHOSEN
         smoothing = _smoothing_of(core) if is_large else None
         # Something to show if the run is stopped.
         self.offers.fill(core, order if smoothing is None else order[:LEAST_CHOSEN])
-        if smoothing is None or self.offers.gap < _FINEST_GAP:
-            if may_match and _greedy_nearly_fits(self.offers, core):
-                self._match(core)
-            may_match = False
+        may_suffice = smoothing is not None and self.offers.gap >= _FINEST_GAP
+        if not may_suffice:
+            self._match(core)
         if smoothing is None or self.is_done():
             return None
         promise = self._anneal(smoothing)
-        if may_match and not self.is_done() and _greedy_nearly_fits(self.offers, core):
+        if may_suffice:
             self._match(core)
         return promise
 
@@ -152,11 +145,3 @@ def _smoothing_of(core: Core) -> Smoothing | None:
     if stand_in is None and (unstated or not len(core.limit)):
         return None
     return Smoothing(core, 0.0, stand_in)
-
-
-def _greedy_nearly_fits(offers: Offers, core: Core) -> bool:
-    if plain_matching.cannot_overspend(core):
-        return True
-    problem = replace(offers.problem, budget=core.cost.total(np.arange(len(core.columns))))
-    greedy = problem.fill(core.columns[np.argsort(-core.profit.floats, kind="stable")].tolist())
-    return problem.cost_of(greedy) <= _NEARLY_FITS * core.budget

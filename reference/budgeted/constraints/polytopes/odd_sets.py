@@ -22,10 +22,17 @@ from budgeted.runtime.stopping import checkpoint
 Links: TypeAlias = dict[int, dict[int, float]]
 _OUTSIDE = -1
 _LIGHT = 1 - 2 * VIOLATION
+"""A cut that weighs less than this gives a row that is broken by VIOLATION."""
 _SMALL = 15
+"""A larger odd set of a rough point is mostly an accident of its noise."""
 _LARGEST_MERGED = 1500
+"""Merging runs in Python, so a point with more fractional edges is searched by components."""
 _LARGEST_EXACT = 400
-"""Minimum cuts are computed only in components of at most this many vertices."""
+"""Minimum cuts are cubic, and computed only in components of at most this many vertices."""
+_STRONG_LINKS = 0.35, 0.15
+"""Components are taken of the edges above each: the halves of odd cycles, then their thirds too."""
+_CLEARLY_LIGHT = 0.8
+"""Components come by the thousand, so only those whose cut is below this are kept."""
 
 
 class OddSets:
@@ -55,14 +62,6 @@ class OddSets:
             sets = list(_by_minimum_cuts(tails, heads, weight, slack, odd))
         return self._rows(sets, support, x, support[in_f]) if sets else []
 
-    def inside_rows(self, sets: list[list[int]]) -> Rows:
-        """x(E[U]) ≤ (|U| − 1)/2, for odd sets of vertices whose capacities are 1."""
-        matrix = Rows.of(len(self.capacity), sets, [], lambda _: ()).matrix @ self.incidence
-        matrix.data = (matrix.data == 2).astype(float)
-        matrix.eliminate_zeros()
-        limit = np.array([len(inside) // 2 for inside in sets], np.int64)
-        return Rows(matrix, limit, lambda r: ("odd-set", sets[r], []))
-
     def _rows(self, sets: list[list[int]], support: Ints, x: Floats, heavy: Ints) -> list[Rows]:
         vertices, size = self.incidence.shape
         inside = Rows.of(vertices, sets, [], lambda _: ()).matrix
@@ -82,6 +81,15 @@ class OddSets:
             return "odd-set", sets[kept[r]], leaving.indices[start:stop].tolist()
 
         return [Rows(matrix[kept], total[kept] // 2, reason)] if len(kept) else []
+
+
+def inside_rows(incidence: csr_array, sets: list[list[int]]) -> Rows:
+    """x(E[U]) ≤ (|U| − 1)/2, for odd sets of vertices whose capacities are 1."""
+    matrix = Rows.of(incidence.shape[0], sets, [], lambda _: ()).matrix @ incidence
+    matrix.data = (matrix.data == 2).astype(float)
+    matrix.eliminate_zeros()
+    limit = np.array([len(inside) // 2 for inside in sets], np.int64)
+    return Rows(matrix, limit, lambda r: ("odd-set", sets[r], []))
 
 
 def _by_merging(
@@ -121,14 +129,14 @@ def _by_components(
 ) -> Iterator[list[int]]:
     """For large points: the light odd components of the edges that are far from 0 and 1."""
     ends, seen = np.array([tails, heads]), np.zeros(len(slack), bool)
-    for least in (0.35, 0.15):
+    for least in _STRONG_LINKS:
         label = components(ends[:, weight > least], len(slack))
         first, second = label[ends]
         leaving, size = weight * (first != second), np.bincount(label)
         cut = np.bincount(label, np.maximum(slack, 0))
         cut += np.bincount(first, leaving, len(size)) + np.bincount(second, leaving, len(size))
         is_new = np.bincount(label, ~seen) > 0
-        good = (size > 2) & (np.bincount(label, odd) % 2 == 1) & (cut < 0.8) & is_new
+        good = (size > 2) & (np.bincount(label, odd) % 2 == 1) & (cut < _CLEARLY_LIGHT) & is_new
         seen |= good[label]
         inside = np.flatnonzero(good[label])
         grouped = iter(inside[np.argsort(label[inside], kind="stable")].tolist())

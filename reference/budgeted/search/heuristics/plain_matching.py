@@ -1,59 +1,102 @@
-"""A matching whose budget does not bind: the blossom algorithm gives solution and multipliers.
+"""A matching whose budget does not bind: an exact algorithm gives the solution and multipliers.
 
-A demand gets a multiplier above all profits together. That is exact where no matching can exceed
-the demand, as with a perfect matching, and a weak bound otherwise.
+A demand gets a multiplier above what any alternating path can lose. That is exact where no
+matching can exceed the demand, as with a perfect matching, and a weak bound otherwise.
 """
+
+from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
-from budgeted.constraints.blossoms import heaviest_with_multipliers
-from budgeted.constraints.polytopes.odd_sets import OddSets
+from budgeted.constraints.blossoms import Optimum, heaviest_with_multipliers
+from budgeted.constraints.laminar import NO_BLOCK, Laminar
+from budgeted.constraints.matching import Matching
+from budgeted.constraints.polytopes.odd_sets import inside_rows
+from budgeted.constraints.polytopes.rows import Ints
+from budgeted.model.problem import Constraint
 from budgeted.relaxation.bounds import Bound, exact_bound
-from budgeted.relaxation.core import Box, Core
+from budgeted.relaxation.core import INT64_SAFE, Box, Core, Exact
+from budgeted.search.heuristics.assignment import heaviest_assignment
 from budgeted.search.heuristics.offers import Offers
 
 MOST_EDGES = 200_000
 """Beyond this, lists of Python integers lose to the LP, which reads only the promising edges."""
-
-
-def applies(core: Core) -> bool:
-    odd_sets = core.pool._odd_sets
-    has_limits = core.pool.stated_count - core.pool.demands > core.pool.explicit_count
-    is_plain = odd_sets is not None and odd_sets.plain and not has_limits and not core.wide
-    return is_plain and 0 < len(core.columns) <= MOST_EDGES
-
-
-def cannot_overspend(core: Core) -> bool:
-    """Whether every vertex could pay half of its dearest edge."""
-    ends = _odd_sets(core).ends[:, core.columns]
-    dearest = np.zeros(ends.max() + 1)
-    np.maximum.at(dearest, ends.ravel(), np.tile(core.cost.floats, 2))
-    return bool(dearest.sum() / 2 <= core.cost.as_float(core.budget))
+_NEARLY_FITS = Fraction(11, 10)
+"""If greedy overspends by more than this, the heaviest matching will hardly fit the budget."""
 
 
 def solve(offers: Offers, core: Core) -> Bound | None:
-    """Offer the heaviest matching of a whole core. Return its bound, unless it overspends."""
-    odd_sets, pool, is_demand = _odd_sets(core), core.pool, core.is_demand
-    weight, bonus = core.profit.exact.astype(object), sum(map(abs, core.profit.exact.tolist())) + 1
-    if is_demand.any():
-        served = -(core.transposed @ is_demand.astype(float)).astype(np.int64)
-        weight += served.astype(object) * bonus
-    tails, heads = odd_sets.ends[:, core.columns].tolist()
-    best = heaviest_with_multipliers(len(odd_sets.capacity), tails, heads, weight.tolist())
-    chosen = np.zeros(len(weight), bool)
-    chosen[best.edges] = True
-    if core.cost.total(chosen) > core.budget:
+    """Offer the heaviest matching of a whole core and return its bound, if that is of any use."""
+    if offers.problem.limits or core.wide or not len(core.columns):
         return None
-    offers.offer(core, chosen)
+    ends = _ends(offers.problem.constraint, core)
+    if ends is None or not (_cannot_overspend(core, ends) or _greedy_nearly_fits(offers, core)):
+        return None
+    served = -(core.transposed @ core.is_demand.astype(float)).astype(np.int64)
+    bonus = (int(ends.max()) + 1) * core.profit.largest + 1
+    kind = np.int64 if bonus * (int(served.max()) + 1) < INT64_SAFE else object
+    best = _heaviest(core, ends, core.profit.exact.astype(kind) + served.astype(kind) * bonus)
+    if best is None:
+        return None
+    chosen = np.isin(np.arange(len(served)), best.edges)
+    if offers.offer(core, chosen):
+        return _bound(core, best, bonus)
+    if served[chosen].sum() < -core.limit[core.is_demand].sum():
+        fullest = _heaviest(core, ends, served)
+        return fullest and _bound(core, fullest, 1, is_ray=True)
+    return None
+
+
+def _ends(constraint: Constraint, core: Core) -> Ints | None:
+    """Each column's two rows in the pool, if they say "at most one". Larger numbers are no rows."""
+    if any(rows.limit.max(initial=0) > 1 for rows in core.pool.explicit):
+        return None
+    if isinstance(constraint, Matching):
+        return np.array([constraint.graph.tails, constraint.graph.heads])[:, core.columns]
+    match constraint.matroids:
+        case Laminar(kind="partition") as first, Laminar(kind="partition") as second:
+            ends = np.array([first.home, second.home])[:, core.columns]
+            is_loose = ends == NO_BLOCK
+            ends[1] += len(first.blocks)
+            ends[is_loose] = core.pool.explicit_count + np.arange(is_loose.sum())
+            return ends
+    return None
+
+
+def _cannot_overspend(core: Core, ends: Ints) -> bool:
+    """Whether every vertex could pay half of its dearest edge."""
+    dearest = np.zeros(ends.max() + 1)
+    for side in ends:
+        np.maximum.at(dearest, side, core.cost.floats)
+    return bool(dearest.sum() / 2 <= core.cost.as_float(core.budget))
+
+
+def _greedy_nearly_fits(offers: Offers, core: Core) -> bool:
+    if len(core.columns) > MOST_EDGES:
+        return False
+    problem = replace(offers.problem, budget=core.cost.total(np.arange(len(core.columns))))
+    greedy = problem.fill(core.columns[np.argsort(-core.profit.floats, kind="stable")].tolist())
+    return problem.cost_of(greedy) <= _NEARLY_FITS * core.budget
+
+
+def _heaviest(core: Core, ends: Ints, weight: Exact) -> Optimum | None:
+    vertices = max(core.pool.explicit_count, int(ends.max()) + 1)
+    best = heaviest_assignment(vertices, ends, weight)
+    if best is None and len(weight) <= MOST_EDGES:
+        return heaviest_with_multipliers(
+            vertices, ends[0].tolist(), ends[1].tolist(), weight.tolist()
+        )
+    return best
+
+
+def _bound(core: Core, best: Optimum, bonus: int, is_ray: bool = False) -> Bound:
+    """A row that the core has dropped is implied by x ≤ 1, and needs no multiplier."""
+    pool = core.pool
     by_number = np.zeros(pool.count + len(best.blossoms), object)
-    by_number[: pool.explicit_count] = best.vertex_multipliers
-    by_number[core.numbers[is_demand]] = 2 * bonus
+    by_number[: pool.explicit_count] = best.vertex_multipliers[: pool.explicit_count]
+    by_number[core.numbers[core.is_demand]] = 2 * bonus
     if best.blossoms:
         by_number[pool.count :] = [z for _, z in best.blossoms]
-        core.add([odd_sets.inside_rows([vertices for vertices, _ in best.blossoms])])
-    return exact_bound(core, Box.whole(len(weight)), 2, 0, by_number[core.numbers])
-
-
-def _odd_sets(core: Core) -> OddSets:
-    assert core.pool._odd_sets is not None
-    return core.pool._odd_sets
+        core.add([inside_rows(pool.explicit[0].matrix, [inside for inside, _ in best.blossoms])])
+    return exact_bound(core, Box.whole(len(core.columns)), 2, 0, by_number[core.numbers], is_ray)
