@@ -16,7 +16,7 @@ def test_values_and_errors_come_back():
     assert worker.call(os.write, 1, b"noise") == 5
     with pytest.raises(ZeroDivisionError):
         worker.call(operator.truediv, 1, 0)
-    with pytest.raises(RuntimeError, match="code 7"):
+    with pytest.raises(Stopped, match="code 7"), pytest.warns(RuntimeWarning, match="code 7"):
         worker.call(os._exit, 7)
 
 

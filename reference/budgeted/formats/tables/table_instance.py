@@ -1,11 +1,12 @@
 """From a table and the flags to an instance."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 
 from budgeted.constraints.graphic import Graphic
 from budgeted.constraints.intersection import Intersection
 from budgeted.constraints.matching import Matching
-from budgeted.errors import InputError, quoted
+from budgeted.errors import InputError, printable, quoted
 from budgeted.formats.options import Options
 from budgeted.formats.tables.capacities import vertex_capacities
 from budgeted.formats.tables.cells import plain_budget, plain_numbers
@@ -56,6 +57,7 @@ def table_instance(table: Table, options: Options) -> Instance:
             for c, b in limited.items()
         ],
     )
+    _point_to_id_column(table, rows, options)
     return requested(
         rows,
         options,
@@ -74,6 +76,19 @@ def _ids(table: Table, roles: Mapping[str, int]) -> Sequence[str]:
     ids = table.labels(roles["id"])
     require_distinct(ids, table.row_name, f"{table.name}, ")
     return ids
+
+
+def _point_to_id_column(table: Table, rows: Instance, options: Options) -> None:
+    """People name a row by what they see in it, and a column of names is not the ids by itself."""
+    named = [str(id_).strip() for id_ in (*options.require, *options.forbid)]
+    known = set(rows.ids if named else ())
+    for name in (name for name in named if name not in known and not name.isdecimal()):
+        for heading, column in zip(table.header, table.columns, strict=True):
+            if name in column and len(set(column)) == len(column):
+                raise InputError(
+                    f"no row has the id {quoted(name)}, but {quoted(name)} is under "
+                    f"{quoted(heading)}; give --id {shlex.quote(printable(heading))}"
+                )
 
 
 def _limited_columns(table: Table, options: Options) -> dict[int, Number]:
