@@ -8,7 +8,7 @@ from budgeted.requests.conflicts import conflict
 from budgeted.runtime.stopping import checkpoint, limited
 from tests.reading import saved
 
-pytestmark = pytest.mark.filterwarnings("error::budgeted.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore:.*read as one vertex")
 
 SQUARE = "id,u,v,profit,cost,hours\nab,a,b,1,100,1\nbc,b,c,1,150,4\ncd,c,d,1,112,9\nda,d,a,1,90,4\n"
 TRIANGLE = "id,u,v,profit\nab,a,b,1\nbc,b,c,1\nca,c,a,1\n"

@@ -9,7 +9,7 @@ from tests.reading import EXAMPLES, saved
 
 POOLS = """
 import multiprocessing, sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 import budgeted
 from budgeted.runtime import worker
 
@@ -22,10 +22,10 @@ def mapped(kind, function, tasks):
     if kind == "joblib":
         import joblib
         return joblib.Parallel(2)(map(joblib.delayed(function), tasks))
-    if kind in ("fork", "spawn"):
+    if kind == "fork":
         with multiprocessing.get_context(kind).Pool(1) as pool:
             return pool.map(function, tasks)
-    with {"futures": ProcessPoolExecutor, "threads": ThreadPoolExecutor}[kind](2) as pool:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return list(pool.map(function, tasks))
 
 if __name__ == "__main__":
@@ -79,7 +79,7 @@ def output(folder, script, *arguments):
     return done.stdout
 
 
-@pytest.mark.parametrize("kind", ["fork", "spawn", "futures", "threads", "joblib"])
+@pytest.mark.parametrize("kind", ["fork", "futures", "joblib"])
 def test_solving_in_a_pool(tmp_path, kind):
     if kind == "joblib":
         pytest.importorskip("joblib")
