@@ -4,29 +4,27 @@ The names listed here, `checker` and `generators.strategies` are the public inte
 load on first use, because pytest imports this package whenever it starts.
 """
 
-import importlib
-from typing import TYPE_CHECKING
-
+TYPE_CHECKING = False  # as in `typing`, whose import would come before Ctrl-C is handled
 if TYPE_CHECKING:
-    from budgeted_verify.audit.answers import assert_solves, judge_answer
-    from budgeted_verify.audit.engine import audit_solver
-    from budgeted_verify.audit.findings import AuditReport
+    from budgeted_verify.auditing import AuditReport, assert_solves, audit_solver, judge_answer
     from budgeted_verify.domain import Domain
 
 __all__ = ["AuditReport", "Domain", "assert_solves", "audit_solver", "judge_answer"]
 
 _HOMES = {
-    "AuditReport": "audit.findings",
+    "AuditReport": "auditing",
     "Domain": "domain",
-    "assert_solves": "audit.answers",
-    "audit_solver": "audit.engine",
-    "judge_answer": "audit.answers",
+    "assert_solves": "auditing",
+    "audit_solver": "auditing",
+    "judge_answer": "auditing",
 }
 
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    import importlib
+
     return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from budgeted.errors import InputError, quoted
 from budgeted_verify import shapes
-from budgeted_verify.documents import Document, columns_of, edges_of, numbers_of
+from budgeted_verify.documents import Document, columns_of, edges_of, numbers_of, without
 
 PROBLEMS = ("matching", "bipartite", "b-matching", "knapsack", "matroids")
 """The forms of the paper's problem."""
@@ -23,7 +23,7 @@ _NEWER = ("no_budget", "minimize", "textbook", "max_sum")
 
 
 class Unstated(int):
-    """A limit that the user left at its default, and that another option may therefore move."""
+    """A size that the user left at its default, and that a deep audit may therefore raise."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Domain:
     problem: str = "matching"
     min_elements: int = 0
     max_elements: int = Unstated(30)
-    max_number: int = Unstated(10**18)
+    max_number: int = 10**18
     """No profit, cost or budget is larger in absolute value."""
     integers: bool = False
     positive: bool = False
@@ -77,7 +77,7 @@ class Domain:
         implied: dict[str, Any] = {"min_elements": max(self.min_elements, least)}
         if self.textbook:
             implied.update(integers=True, positive=True, simple=True)
-            if isinstance(self.max_number, Unstated):
+            if self.max_number == Domain.max_number:
                 implied["max_number"] = TEXTBOOK_NUMBER
         return implied
 
@@ -114,7 +114,7 @@ class Domain:
         unused = [name for name in _NEWER if not getattr(self, name)]
         unused += ["matroids", "kinds"] * (self.problem != "matroids")
         stated = {name: value for name, value in asdict(self).items() if name not in unused}
-        return {**stated, "max_elements": int(self.max_elements), "max_number": +self.max_number}
+        return {**stated, "max_elements": int(self.max_elements)}
 
     def posed(self, document: Mapping[str, Any]) -> Document:
         """The document with this problem's sense and demands, and without costs if it has none."""
@@ -127,6 +127,15 @@ class Domain:
             posed["demands"] = self._demands(edges_of(document) or {})
         is_newer = posed.keys() & {"sense", "limits", "demands"}
         return {**posed, "version": 2 if is_newer else 1}
+
+    def restated(self, document: Document) -> Document:
+        """A document that has lost elements or budget, brought back into the domain if possible."""
+        if self.textbook and not self.no_budget:
+            costly = [e["id"] for e in document["elements"] if e["cost"] > document["budget"]]
+            for limit in document.get("limits", ()):
+                costly += [id_ for id_, cost in limit["costs"].items() if cost > limit["budget"]]
+            document = without(document, costly) if costly else document
+        return self.posed(document) if self.problem in COVERING else document
 
     def _demands(self, edges: shapes.Edges) -> list[Document]:
         return shapes.spanning(edges) if self.problem == "spanning-tree" else shapes.perfect(edges)
@@ -147,9 +156,12 @@ class Domain:
             return False
         budgets = [] if self.no_budget else budgets
         numbers = profits if self.no_budget else numbers_of(document)
-        sums = [sum(map(abs, profits)), *(max(budget, sum(costs)) for budget, costs in budgets)]
+        sums = [
+            sum(max(p, -p) for p in profits),
+            *(max(budget, sum(costs)) for budget, costs in budgets),
+        ]
         return (
-            max(map(abs, numbers), default=0) <= self.max_number
+            all(-self.max_number <= n <= self.max_number for n in numbers)
             and not (self.integers and any(n.denominator != 1 for n in numbers))
             and not (self.positive and min(numbers, default=1) <= 0)
             and not (self.positive and any(len(costs) < len(profits) for _, costs in budgets))

@@ -5,10 +5,13 @@ import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from budgeted_verify import checker
 from budgeted_verify.oracles import exhaustive, knapsack
+
+if TYPE_CHECKING:
+    from budgeted.model.result import Result
 
 SEARCH_ELEMENTS = 40
 SEARCH_STEPS = 1_000_000
@@ -17,17 +20,35 @@ PROOF_SECONDS = 30.0
 
 
 class Known(NamedTuple):
-    """`selected` is a solution, and profit ≤ OPT ≤ upper_bound."""
+    """`selected` is a solution whose objective is `profit`, and none is better than `bound`.
 
-    selected: list[str]
-    profit: Fraction
-    upper_bound: Fraction
+    The first two are None if no solution is known, and both bounds too if there is none.
+    """
+
+    selected: list[str] | None
+    profit: Fraction | None
+    upper_bound: Fraction | None
     certificate: str | None = None
     """The proof as JSON text, if the certified method was used."""
+    lower_bound: Fraction | None = None
+    """In place of `upper_bound` when minimising."""
+
+    @classmethod
+    def of(
+        cls, sign: int, selected: list[str] | None, profit: Fraction | None, bound: Fraction | None
+    ) -> "Known":
+        if sign < 0:
+            return cls(selected, profit, None, lower_bound=bound)
+        return cls(selected, profit, bound)
+
+    @property
+    def bound(self) -> Fraction | None:
+        return self.lower_bound if self.upper_bound is None else self.upper_bound
 
     @property
     def is_exact(self) -> bool:
-        return self.profit == self.upper_bound
+        """The optimum is known, or that there is no solution."""
+        return self.profit == self.bound
 
 
 def optimum(
@@ -37,11 +58,29 @@ def optimum(
     model: checker.Model | None = None,
 ) -> Known:
     """The optimum, or an interval if `time_limit` comes first. `model` saves building it again."""
+    return _searched(document, model) or certified(document, time_limit=time_limit)
+
+
+def _searched(document: Mapping[str, Any], model: checker.Model | None) -> Known | None:
     if len(document["elements"]) <= SEARCH_ELEMENTS:
         with suppress(exhaustive.TooLarge):
-            best = search(model or checker.Model(document), SEARCH_STEPS)
-            return Known(best.selected, best.profit, best.profit)
-    return certified(document, time_limit=time_limit)
+            model = model or checker.Model(document)
+            best = search(model, SEARCH_STEPS)
+            return Known.of(model.sign, best.selected, best.profit, best.profit)
+    return None
+
+
+def unchecked(document: Mapping[str, Any], model: checker.Model, seconds: float) -> Known:
+    """Like `optimum` and much quicker, but the bound has no checked proof. No verdict that is
+    reported may rest on it: it guides shrinking, whose result is judged again."""
+    if known := _searched(document, model):
+        return known
+    is_plain = model.ends is not None and not (model.limits or model.demands or model.sign < 0)
+    # With a budget that cannot bind, the Lagrangian method is one call of a matching algorithm.
+    is_free = is_plain and sum(model.cost) <= model.budget
+    result = _solved(document, "lagrangian" if is_free else "certified", seconds)
+    selected = None if result.selected is None else list(map(str, result.selected))
+    return Known(selected, result.profit, result.upper_bound, None, result.lower_bound)
 
 
 def search(model: checker.Model, steps: int) -> exhaustive.Optimum:
@@ -54,17 +93,27 @@ def search(model: checker.Model, steps: int) -> exhaustive.Optimum:
 
 def certified(document: Mapping[str, Any], *, time_limit: float | None = PROOF_SECONDS) -> Known:
     """Solve by the certified method, and believe only what the checker accepts."""
+    certificate = _solved(document, "certified", time_limit).certificate()
+    return confirmed(document, certificate)
+
+
+def _solved(document: Mapping[str, Any], method: str, seconds: float | None) -> "Result":
     from budgeted.formats.documents.document import from_document
     from budgeted.methods import solve  # the solver is slow to import, and small cases skip it
 
     with _interruptible():
-        result = solve(from_document(document), "certified", time_limit=time_limit)
-    return confirmed(document, result.certificate())
+        return solve(from_document(document), method, time_limit=seconds)
 
 
 def confirmed(document: Mapping[str, Any], certificate: str) -> Known:
     """What a certificate proves. Raises `checker.Invalid` or `checker.Malformed` if nothing."""
-    return Known(*checker.check(document, checker.parse(certificate)), certificate)
+    return proved(document, checker.parse(certificate))._replace(certificate=certificate)
+
+
+def proved(document: Mapping[str, Any], certificate: object) -> Known:
+    """The same for a certificate that is already parsed."""
+    facts = checker.check(document, certificate)
+    return Known.of(-1 if isinstance(facts, checker.ProvedLeast) else 1, *facts)
 
 
 @contextmanager

@@ -1,7 +1,10 @@
 """The pytest plugin: `@pytest.mark.budgeted_corpus(FOLDER)` runs a test on each case of a corpus.
 
-pytest loads this module in every run, so it imports the rest only when a test has the mark.
+pytest loads this module in every run, so it imports the rest only when a test has the mark,
+and it uses nothing at import that an older pytest lacks.
 """
+
+from __future__ import annotations
 
 from pathlib import Path
 
@@ -19,8 +22,9 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    mark = metafunc.definition.get_closest_marker(MARK)
-    if mark is None or ARGUMENT not in metafunc.fixturenames:
+    if ARGUMENT not in metafunc.fixturenames:
+        return
+    if (mark := metafunc.definition.get_closest_marker(MARK)) is None:
         return
     from budgeted.errors import InputError
     from budgeted_verify.audit.corpus import read_corpus
@@ -29,7 +33,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     try:
         if len(folders) != 1:
             raise InputError(f'give one folder, as in @pytest.mark.{MARK}("corpus")')
-        cases = read_corpus(metafunc.definition.path.parent / Path(folders[0]))
+        cases = read_corpus(Path(metafunc.module.__file__).parent / folders[0])
     except InputError as error:
         raise pytest.Collector.CollectError(f"{metafunc.definition.name}: {error}") from None
     metafunc.parametrize(ARGUMENT, cases, ids=[case.name for case in cases])

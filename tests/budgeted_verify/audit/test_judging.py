@@ -8,8 +8,9 @@ import pytest
 
 import budgeted
 from budgeted_verify import assert_solves, judge_answer
-from budgeted_verify.audit import replies
-from budgeted_verify.audit.judging import judge
+from budgeted_verify.audit.calling import forms, replies
+from budgeted_verify.audit.calling.conventions import Convention
+from budgeted_verify.audit.judging import Promise, judge
 from budgeted_verify.checker import Model
 from budgeted_verify.optima import Known
 from tests import faulty_solvers
@@ -84,9 +85,10 @@ def test_capacities_and_each_matroid_count():
 )
 def test_an_interval_settles_only_what_it_can(selected, bound, ratio, verdict):
     interval = Known(["cd"], Fraction(4), Fraction(10))
-    answer = replies.Answer(selected, upper_bound=bound)
+    answer = replies.SolverAnswer(selected, upper_bound=bound)
     assert (
-        judge(Model(path_of_three()), answer, Fraction(ratio), lambda: interval).verdict == verdict
+        judge(Model(path_of_three()), answer, Promise.of(ratio), lambda: interval).verdict
+        == verdict
     )
 
 
@@ -105,7 +107,7 @@ def test_an_interval_settles_only_what_it_can(selected, bound, ratio, verdict):
     ids=range(8),
 )
 def test_bad_output_is_malformed(text):
-    assert replies.from_text(text).verdict == "malformed"
+    assert forms.from_output(text, path_of_three(), Convention()).verdict == "malformed"
 
 
 def test_an_instance_is_judged_in_its_own_ids():

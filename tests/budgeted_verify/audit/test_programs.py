@@ -8,8 +8,8 @@ from contextlib import closing
 
 import pytest
 
-from budgeted_verify.audit.replies import Answer
-from budgeted_verify.audit.solvers import Solver
+from budgeted_verify.audit.calling.replies import SolverAnswer
+from budgeted_verify.audit.calling.solvers import Solver
 from tests.audit_support import (
     VERIFY,
     is_running,
@@ -62,7 +62,7 @@ def test_timeouts(code):
 
 
 def test_a_long_log_does_not_block_the_answer():
-    assert reply_of(f"import sys; sys.stderr.write('x' * 10**6); {EMPTY}") == Answer([])
+    assert reply_of(f"import sys; sys.stderr.write('x' * 10**6); {EMPTY}") == SolverAnswer([])
 
 
 def with_children(path, then):
@@ -81,7 +81,7 @@ with open({str(path)!r}, "a") as file:
 def test_no_child_outlives_its_case(tmp_path, then, limit):
     command = python_command("-c", with_children(tmp_path / "pids", then))
     with closing(Solver(command, time_limit=limit)) as solver:
-        assert isinstance(solver.ask(path_of_three()), Answer) == (then == EMPTY)
+        assert isinstance(solver.ask(path_of_three()), SolverAnswer) == (then == EMPTY)
         *pids, _ = (tmp_path / "pids").read_text().split()
         assert len(pids) == 3
         wait_until(lambda: not any(is_running(int(pid)) for pid in pids), 5)
@@ -118,11 +118,10 @@ def test_no_child_or_file_outlives_the_audit(tmp_path, how, jobs):
         ("./plain {instance}", "executable"),
         (python_command("no_such_script.py"), "no_such_script.py"),
         (python_command("-c", "import no_such_module"), "no_such_module"),
-        ("./plain", "lacks {instance}"),
         ("./plain < {instance}", "without a shell"),
         ("./plain '{instance}", "quotes"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_a_solver_that_cannot_start_is_one_usage_error(tmp_path, command, words):
     (tmp_path / "plain").write_text(f"#!{sys.executable}\n")

@@ -1,99 +1,114 @@
-"""Judging one answer, and the assertion for users' own tests."""
+"""Judging one answer to a user's own instance, in that instance's own ids."""
 
 import os
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import budgeted
-from budgeted.model.exact import Number, number_text
+from budgeted.errors import quoted
+from budgeted.model.instance import Copies, as_text
 from budgeted_verify import optima
-from budgeted_verify.audit import replies
-from budgeted_verify.audit.corpus import Case, FilePath
-from budgeted_verify.audit.judging import Judgement, judge, listing, read_ratio
-from budgeted_verify.audit.solvers import Function, Solver, read_seconds
+from budgeted_verify.audit.calling.conventions import read_seconds
+from budgeted_verify.audit.calling.replies import Fault, Reply, SolverAnswer
+from budgeted_verify.audit.corpus import FilePath, SavedCase
+from budgeted_verify.audit.judging import Judgement, Promise, judge
 from budgeted_verify.checker import Model
-from budgeted_verify.documents import Document, copied
-from budgeted_verify.reports import printable
-from budgeted_verify.reports.instances import instance_table
+from budgeted_verify.documents import Document, without
 
-Subject: TypeAlias = Mapping[str, Any] | budgeted.Instance | Case | FilePath
+AnyInstance: TypeAlias = Mapping[str, Any] | budgeted.Instance | SavedCase | FilePath
 
 
-def judge_answer(
-    instance: Subject,
-    answer: object,
-    *,
-    ratio: Number = 1,
-    proof_time: float = optima.PROOF_SECONDS,
-) -> Judgement:
-    """Judge an answer: a list of ids, a mapping with "selected", or a `budgeted.Result`.
+@dataclass(frozen=True)
+class Question:
+    """An instance as a checked document, and the way to its optimum."""
 
-    The result has a `verdict`, a `message`, the answer's true `profit`, and its `ratio` to OPT.
-    """
-    document, optimum = _resolve(instance, proof_time)
-    if isinstance(instance, budgeted.Instance):
-        answer = _with_names(instance, answer)
-    return judge(Model(document), replies.from_value(answer), read_ratio(ratio), optimum)
+    document: Document
+    optimum: Callable[[], optima.Known]
+    instance: budgeted.Instance | None = None
+    earlier: tuple[Document, ...] = ()
 
+    @classmethod
+    def of(cls, given: AnyInstance, proof_time: float) -> "Question":
+        read_seconds(proof_time, "the proof time")
+        if isinstance(given, str | os.PathLike):
+            given = SavedCase(Path(given)) if os.path.isdir(given) else budgeted.read(given)
+        if isinstance(given, SavedCase):
+            case = given
+            return cls(case.instance, lambda: case.expected, earlier=tuple(case.earlier))
+        instance = given if isinstance(given, budgeted.Instance) else budgeted.from_document(given)
+        document = budgeted.to_document(instance)
+        optimum = cache(lambda: optima.optimum(document, time_limit=proof_time))
+        return cls(document, optimum, instance)
 
-def assert_solves(
-    solver: Function | str,
-    instance: Subject,
-    *,
-    ratio: Number = 1,
-    proof_time: float = optima.PROOF_SECONDS,
-) -> None:
-    """Raise `AssertionError` unless the solver's answer is proved to reach `ratio` of OPT.
+    @property
+    def listed(self) -> Document:
+        """What an index or a bit counts: of a row with copies, only the first piece."""
+        if self.instance is None or self.instance.copies is None:
+            return self.document
+        rows = set(as_text(self.instance.copies.row_ids))
+        return without(self.document, set(self.instance.names) - rows)
 
-    A function runs in this process, and what it raises passes through. A string is a command.
-    """
-    __tracebackhide__ = True
-    claimed = read_ratio(ratio)
-    document, optimum = _resolve(instance, proof_time)
-    if callable(solver):
-        reply = replies.from_value(solver(copied(document)))
-    else:
-        program = Solver(solver)
+    def judge(self, reply: Reply, promise: Promise) -> Judgement:
+        instance = self.instance
+        if instance is None:
+            return judge(Model(self.document), reply, promise, self.optimum)
+        if instance.copies is not None and isinstance(reply, SolverAnswer):
+            reply = _in_pieces(instance, instance.copies, reply)
+        names = [demand.name for demand in instance.problem.demands]
+        judgement = judge(Model(self.document), reply, promise, self.optimum, names)
+        if judgement.verdict != "over-limit":
+            return judgement
+        message = judgement.message
+        for i, limit in enumerate(instance.problem.limits, 1):
+            message = message.replace(f" limit {i},", f" {quoted(limit.name)},")
+        return replace(judgement, message=message)
+
+    def in_names(self, answer: object) -> object:
+        """An instance's own ids, such as a graph's edges, stand for their text in the document."""
+        if self.instance is None:
+            return answer
+        if isinstance(answer, budgeted.Result):
+            answer = vars(answer)
+        fields: dict[str, Any] = (
+            dict(answer) if isinstance(answer, Mapping) else {"selected": answer}
+        )
+        ids = self.instance.copies.row_ids if self.instance.copies else self.instance.ids
+        names = dict(zip(ids, as_text(ids), strict=True))
         try:
-            reply = program.ask(document)
-        finally:
-            program.close()
-    judgement = judge(Model(document), reply, claimed, optimum)
-    if judgement.verdict != "pass":
-        known = judgement.optimum or optimum()
-        lines = [
-            f"{judgement.verdict}: {judgement.message}",
-            judgement.details,
-            f"best: {listing(known.selected)} with profit {number_text(known.profit)}",
-            instance_table(document),
-        ]
-        raise AssertionError(printable("\n".join(filter(None, lines))))
+            if isinstance(copies := fields.get("copies"), Mapping):
+                fields["copies"] = {names.get(id_, id_): n for id_, n in copies.items()}
+            if not isinstance(fields["selected"], str | Mapping):
+                return {**fields, "selected": [names.get(id_, id_) for id_ in fields["selected"]]}
+        except (KeyError, TypeError):
+            pass  # the judge says what is wrong with it
+        return answer
 
 
-def _resolve(instance: Subject, proof_time: float) -> tuple[Document, Callable[[], optima.Known]]:
-    """The instance as a checked document, and the way to its optimum."""
-    read_seconds(proof_time, "the proof time")
-    if isinstance(instance, str | os.PathLike):
-        instance = Case(Path(instance)) if os.path.isdir(instance) else budgeted.read(instance)
-    if isinstance(instance, Case):
-        case = instance
-        return case.instance, lambda: case.expected
-    if not isinstance(instance, budgeted.Instance):
-        instance = budgeted.from_document(instance)
-    document = budgeted.to_document(instance)
-    return document, lambda: optima.optimum(document, time_limit=proof_time)
+def _in_pieces(instance: budgeted.Instance, copies: Copies, answer: SolverAnswer) -> Reply:
+    """A row's copies are elements of doubling amounts, so the largest that fits is always right.
 
-
-def _with_names(instance: budgeted.Instance, answer: object) -> object:
-    """An instance's own ids, such as a graph's edges, stand for their text in the document."""
-    if isinstance(answer, budgeted.Result):
-        answer = vars(answer)
-    fields: Mapping[str, Any] = answer if isinstance(answer, Mapping) else {"selected": answer}
-    names = dict(zip(instance.ids, instance.names, strict=True))
-    try:
-        if not isinstance(fields["selected"], str | Mapping):
-            return {**fields, "selected": [names.get(id_, id_) for id_ in fields["selected"]]}
-    except (KeyError, TypeError):
-        pass  # the judge says what is wrong with it
-    return answer
+    An answer says how many it takes under "copies", or by repeating the row's id.
+    """
+    pieces = defaultdict(list)
+    rows = as_text(copies.row_ids)
+    for name, row, amount in zip(instance.names, copies.row, copies.amount, strict=True):
+        pieces[rows[row]].append((amount, name))
+    if answer.selected is None or not pieces.keys() >= set(answer.selected):
+        return answer
+    selected = []
+    for id_, times in Counter(answer.selected).items():
+        wanted = left = (answer.copies or {}).get(id_, times)
+        for amount, name in sorted(pieces[id_], reverse=True):
+            if amount <= left:
+                selected.append(name)
+                left -= amount
+        if left:
+            message = (
+                f"{quoted(id_)} is selected {wanted} times, and at most {wanted - left} can be"
+            )
+            return Fault("repeated-element", message)
+    return answer._replace(selected=selected)

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from budgeted_verify import optima
 from budgeted_verify.audit import corpus
+from budgeted_verify.audit.suites import Suite
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.documents import Document
-from budgeted_verify.domain import Domain
-from budgeted_verify.generators import standard
 
 
 class Entry(NamedTuple):
@@ -19,6 +18,7 @@ class Entry(NamedTuple):
     document: Document
     known: optima.Known | None = None
     """Set for a case of another corpus, which needs no solving."""
+    earlier: Sequence[Document] = ()
 
 
 class Added(NamedTuple):
@@ -27,12 +27,13 @@ class Added(NamedTuple):
     is_exact: bool
 
 
-def generated(domain: Domain, seed: int, count: int) -> list[Entry]:
+def generated(suite: Suite, count: int) -> list[Entry]:
     """An audit's first `count` distinct cases, or fewer if the domain is too narrow for that."""
     found: dict[str, Entry] = {}
+    problem = suite.settings["problem"]
     for index in range(10 * count):
-        document = standard.case(domain, seed, index)
-        name = corpus.case_name(f"{domain.problem}-{len(document['elements']):02}", document)
+        document = suite.source(index)
+        name = corpus.case_name(f"{problem}-{len(document['elements']):02}", document)
         found[name] = Entry(name, document)
         if len(found) == count:
             break
@@ -46,7 +47,7 @@ def entries_of(folder: corpus.FilePath) -> Iterator[Entry]:
             certificate=(case.folder / corpus.CERTIFICATE).read_text(encoding="utf-8-sig")
         )
         label = case.name.removesuffix(corpus.digest(case.instance))
-        yield Entry(corpus.case_name(label, case.instance), case.instance, known)
+        yield Entry(corpus.case_name(label, case.instance), case.instance, known, case.earlier)
 
 
 def build(
@@ -63,7 +64,9 @@ def build(
     for entry in entries:
         digest = entry.name.rpartition("-")[2]
         if digest in present:
-            yield Added(present[digest].name, False, corpus.Case(present[digest]).expected.is_exact)
+            yield Added(
+                present[digest].name, False, corpus.SavedCase(present[digest]).expected.is_exact
+            )
             tick()
         elif fresh.setdefault(digest, entry) is not entry:
             tick()
@@ -71,9 +74,9 @@ def build(
     with closing(
         campaign.run(partial(_certificate, unproved, proof_time), len(unproved))
     ) as proofs:
-        for name, document, known in fresh.values():
+        for name, document, known, earlier in fresh.values():
             known = known or optima.confirmed(document, next(proofs))
-            corpus.save_case(folder / name, document, known)
+            corpus.save_case(folder / name, document, known, earlier)
             yield Added(name, True, known.is_exact)
             tick()
 

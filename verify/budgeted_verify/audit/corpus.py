@@ -1,6 +1,7 @@
 """A corpus: a folder with one subfolder for each case. There is no index to keep in step.
 
 A case holds instance.json, expected.json (the best answer) and certificate.json (its proof).
+If it fails only in a process that has seen other instances, those are in earlier.json.
 """
 
 import hashlib
@@ -8,7 +9,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,16 +17,17 @@ from typing import Any, TypeAlias
 
 from budgeted.errors import InputError
 from budgeted.formats.documents.json_files import instance_text
-from budgeted.model.exact import number_text, to_json
+from budgeted.model.exact import to_json
 from budgeted.runtime.files import write_atomically
-from budgeted_verify import checker
-from budgeted_verify.audit import replies
-from budgeted_verify.audit.judging import judge, read_ratio
+from budgeted_verify import checker, optima
+from budgeted_verify.audit.calling import replies
+from budgeted_verify.audit.judging import Promise, judge
 from budgeted_verify.documents import Document, numbers_of, with_numbers
 from budgeted_verify.optima import Known
 
 FilePath: TypeAlias = str | os.PathLike[str]
 INSTANCE, EXPECTED, CERTIFICATE = "instance.json", "expected.json", "certificate.json"
+EARLIER = "earlier.json"
 
 
 class Damaged(InputError):
@@ -33,7 +35,7 @@ class Damaged(InputError):
 
 
 @dataclass(frozen=True)
-class Case:
+class SavedCase:
     """Its files are read on first use, and believed only as far as the checker confirms them."""
 
     folder: Path
@@ -45,28 +47,41 @@ class Case:
     @cached_property
     def instance(self) -> Document:
         try:
-            document = checker.load(str(self.folder / INSTANCE))
-            checker.Model(document)
+            return _checked(checker.load(str(self.folder / INSTANCE)))
         except checker.Malformed as error:
             raise self._damaged(error) from None
-        return with_numbers(document, numbers_of(document))
+
+    @cached_property
+    def earlier(self) -> list[Document]:
+        if not (self.folder / EARLIER).exists():
+            return []
+        try:
+            saved = checker.load(str(self.folder / EARLIER))
+            with checker.reading(EARLIER):
+                checker.header(saved, "budgeted-calls", {"instances"})
+                return list(map(_checked, checker.typed(saved["instances"], list)))
+        except checker.Malformed as error:
+            raise self._damaged(error) from None
 
     @cached_property
     def expected(self) -> Known:
         try:
-            proved = checker.check(self.instance, checker.load(str(self.folder / CERTIFICATE)))
-            saved = checker.load(str(self.folder / EXPECTED))
+            known = optima.proved(self.instance, checker.load(str(self.folder / CERTIFICATE)))
+            saved, wanted = checker.load(str(self.folder / EXPECTED)), _answer(self.instance, known)
             with checker.reading(EXPECTED):
-                checker.header(saved, "budgeted-answer", {"selected", "profit", "upper_bound"})
-                stated = checker.number(saved["profit"]), checker.number(saved["upper_bound"])
+                keys = {"selected", "profit", "upper_bound"}, {"lower_bound"}
+                checker.header(saved, "budgeted-answer", *keys)
+                for key in wanted.keys() - {"format", "selected"}:
+                    if wanted[key] != (saved[key] and checker.number(saved[key])):
+                        raise checker.Invalid(
+                            f'by the certificate, "{key}" is {to_json(wanted[key])}'
+                        )
+                if (saved["selected"] is None) != (known.selected is None):
+                    raise checker.Invalid("only one of it and the certificate has a solution")
         except (checker.Invalid, checker.Malformed) as error:
             raise self._damaged(error) from None
-        known = Known(*proved)
-        if stated != (known.profit, known.upper_bound):
-            shown = f"{number_text(known.profit)} and {number_text(known.upper_bound)}"
-            raise self._damaged(f"{EXPECTED}: the certificate's profit and bound are {shown}")
         model, answer = checker.Model(self.instance), replies.from_value(saved)
-        if (judgement := judge(model, answer, read_ratio(1), lambda: known)).failed:
+        if (judgement := judge(model, answer, Promise(), lambda: known)).failed:
             raise self._damaged(f"{EXPECTED}: {judgement.message}")
         return known
 
@@ -74,16 +89,29 @@ class Case:
         return Damaged(f"the case {self.folder} is damaged ({cause}); restore it or delete it")
 
 
-def read_corpus(folder: FilePath) -> list[Case]:
+def _checked(document: Document) -> Document:
+    checker.Model(document)
+    return with_numbers(document, numbers_of(document))
+
+
+def _answer(document: Document, known: Known) -> dict[str, Any]:
+    """The content of expected.json: version 1 if it has a solution and an upper bound."""
+    bound = "lower_bound" if document.get("sense") == "min" else "upper_bound"
+    version = 1 if bound == "upper_bound" and known.selected is not None else 2
+    answer = {"selected": known.selected, "profit": known.profit, bound: known.bound}
+    return {"format": "budgeted-answer", "version": version, **answer}
+
+
+def read_corpus(folder: FilePath) -> list[SavedCase]:
     """The cases, by name. Hidden subfolders and plain files are not cases."""
     root = Path(folder)
     if (root / INSTANCE).is_file():
-        return [Case(root)]
+        return [SavedCase(root)]
     try:
         inner = sorted(path for path in root.iterdir() if path.is_dir())
     except OSError as error:
         raise InputError(f"cannot read the corpus {folder}: {error.strerror}") from None
-    cases = [Case(path) for path in inner if not path.name.startswith((".", "__pycache__"))]
+    cases = [SavedCase(path) for path in inner if not path.name.startswith((".", "__pycache__"))]
     if not cases:
         raise InputError(f"{folder} holds no case; add some with budgeted-verify corpus build")
     return cases
@@ -91,7 +119,9 @@ def read_corpus(folder: FilePath) -> list[Case]:
 
 def digest(document: Mapping[str, Any]) -> str:
     """Names a case by its content, so that two different cases never share a folder."""
-    text = to_json([document["elements"], document["budget"], document["constraint"]])
+    content = [document["elements"], document["budget"], document["constraint"]]
+    content += [{key: document[key]} for key in ("sense", "limits", "demands") if document.get(key)]
+    text = to_json(content)
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
@@ -107,13 +137,16 @@ def require_folder(folder: FilePath) -> None:
         raise InputError(f"cannot write into {folder}: {nearest} is not a writable folder")
 
 
-def save_case(folder: Path, document: Document, known: Known, **more: str) -> Case:
+def save_case(
+    folder: Path, document: Document, known: Known, earlier: Sequence[Document] = (), **more: str
+) -> SavedCase:
     """Write a case, with a file NAME.json for each of `more`. It appears whole or not at all."""
     assert known.certificate is not None
-    answer = {"selected": known.selected, "profit": known.profit, "upper_bound": known.upper_bound}
+    if earlier:
+        more["earlier"] = to_json({"format": "budgeted-calls", "version": 1, "instances": earlier})
     files = {
         INSTANCE: "".join(instance_text(document)),
-        EXPECTED: to_json({"format": "budgeted-answer", "version": 1, **answer}) + "\n",
+        EXPECTED: to_json(_answer(document, known)) + "\n",
         CERTIFICATE: known.certificate,
         **{f"{name}.json": text for name, text in more.items()},
     }
@@ -131,4 +164,4 @@ def save_case(folder: Path, document: Document, known: Known, **more: str) -> Ca
         raise InputError(f"cannot write {folder}: {error.strerror}") from None
     finally:
         shutil.rmtree(draft, ignore_errors=True)
-    return Case(folder)
+    return SavedCase(folder)

@@ -2,6 +2,7 @@
 
 A case is a function of its number alone, and results come back in order. So what a campaign
 finds depends neither on the number of workers nor on how often it was killed and resumed.
+It knows nothing of instances, and imports only `domain` of this package.
 """
 
 import json
@@ -51,8 +52,10 @@ class Campaign:
                     journal.append([record := (index, json.dumps(task(index)))])
                     yield from order.add(record)
                 return
-            from budgeted_verify.campaign import pools, scheduling
+            from budgeted_verify.campaign import pools, processes, scheduling
 
+            if self.scheduler is None:
+                processes.require_posix("more than one job", "leave out --jobs")
             pool = stack.enter_context(
                 pools.local(task, self.jobs, journal.append)
                 if self.scheduler is None

@@ -1,6 +1,6 @@
 """The journal: a header line, then one JSON line `[number, result]` for each finished case."""
 
-import fcntl
+import contextlib
 import json
 import os
 import re
@@ -16,6 +16,9 @@ Record: TypeAlias = tuple[int, str | Exception]
 """A case's number, and its result as JSON text or else what it raised."""
 
 FORMAT = "budgeted-journal"
+_SAME_CASES_AS = {"0.1.0": "0.2.0"}
+"""An earlier release, and the later one that runs the same cases under the same settings."""
+_LONGEST_HEADER = 1 << 24
 _LINE = re.compile(rb"\[(\d+), (.*)\]\n")
 
 
@@ -31,19 +34,20 @@ class Journal:
         try:
             Path(path).parent.mkdir(parents=True, exist_ok=True)
             self.file = Path(path).open("a+b")  # noqa: SIM115 (closed by `close`)
-            fcntl.flock(self.file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _lock(self.file)
             self._start(self.file, to_json({"format": FORMAT, "version": 1, "settings": settings}))
         except (OSError, InputError) as error:
             self.close()
             if isinstance(error, BlockingIOError):
                 raise InputError(f"another run is using the journal {path}; wait for it") from None
             if isinstance(error, OSError):
-                raise InputError(f"cannot use the journal {path}: {error.strerror}") from None
+                cause = error.strerror or "it is no plain file"
+                raise InputError(f"cannot use the journal {path}: {cause}") from None
             raise
 
     def _start(self, file: BinaryIO, header: str) -> None:
         file.seek(0)
-        first = file.readline()
+        first = file.readline(_LONGEST_HEADER)
         if header.encode().startswith(first):  # empty, or killed within its first line
             file.truncate(0)
             file.write(header.encode() + b"\n")
@@ -57,6 +61,9 @@ class Journal:
             known = False
         if not known:
             raise InputError(f"{self.path} is not a version 1 journal; name a new file")
+        for settings in (saved, wanted):
+            if (release := str(settings.get("budgeted_version"))) in _SAME_CASES_AS:
+                settings["budgeted_version"] = _SAME_CASES_AS[release]
         if changed := sorted(key for key in saved | wanted if saved.get(key) != wanted.get(key)):
             raise InputError(
                 f"the journal {self.path} is from a run that differed in: {', '.join(changed)}; "
@@ -65,11 +72,15 @@ class Journal:
 
     def recorded(self) -> Iterator[Record]:
         """The cases of earlier runs. A line that a kill cut short is dropped."""
-        if self.file is None:
-            return
-        for number, line in enumerate(self.file, 2):
+        try:
+            yield from self._read(self.file) if self.file else ()
+        except OSError as error:
+            raise InputError(f"cannot read the journal {self.path}: {error.strerror}") from None
+
+    def _read(self, file: BinaryIO) -> Iterator[Record]:
+        for number, line in enumerate(file, 2):
             if not line.endswith(b"\n"):
-                self.file.truncate(self.file.tell() - len(line))
+                file.truncate(file.tell() - len(line))
                 return
             try:
                 index, _ = json.loads(line)
@@ -89,10 +100,21 @@ class Journal:
                 self.file.write("".join(lines).encode())
                 self.file.flush()
             except OSError as error:
-                raise InputError(f"cannot write {self.path}: {error.strerror}") from None
+                raise InputError(
+                    f"cannot write the journal {self.path}: {error.strerror}"
+                ) from None
 
     def close(self) -> None:
         with self.lock:
             file, self.file = self.file, None
             if file is not None:
-                file.close()
+                with contextlib.suppress(OSError):  # only what `append` has already reported
+                    file.close()
+
+
+def _lock(file: BinaryIO) -> None:
+    """Where there is no such lock, nothing stops two runs from sharing a journal."""
+    with contextlib.suppress(ImportError):
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -13,7 +13,7 @@ from budgeted_verify.campaign.journal import Record
 CONNECT_SECONDS = 10
 
 
-class Pool(NamedTuple):
+class WorkerPool(NamedTuple):
     submit: Callable[[Sequence[int]], Future[list[Record]]]
     width: Callable[[], int]
     """How many batches to keep under way."""
@@ -22,15 +22,15 @@ class Pool(NamedTuple):
 @contextmanager
 def local(
     task: Callable[[int], Any], jobs: int, save: Callable[[list[Record]], None]
-) -> Iterator[Pool]:
+) -> Iterator[WorkerPool]:
     with ThreadPoolExecutor(jobs) as threads, closing(Crew(parcel_of(task))) as crew:
-        yield Pool(lambda batch: threads.submit(crew.work, batch, save), lambda: jobs)
+        yield WorkerPool(lambda batch: threads.submit(crew.work, batch, save), lambda: jobs)
 
 
 @contextmanager
 def cluster(
     task: Callable[[int], Any], address: str, save: Callable[[list[Record]], None]
-) -> Iterator[Pool]:
+) -> Iterator[WorkerPool]:
     """Dask reruns the batches of a worker that it loses. Releasing `crew` ends its processes."""
     with _connect(address) as client:
         if not client.nthreads():
@@ -44,7 +44,7 @@ def cluster(
             remote.add_done_callback(lambda done: _deliver(done, future, save, address))
             return future
 
-        yield Pool(submit, lambda: 2 * max(1, sum(client.nthreads().values())))
+        yield WorkerPool(submit, lambda: 2 * max(1, sum(client.nthreads().values())))
 
 
 def _connect(address: str) -> Any:

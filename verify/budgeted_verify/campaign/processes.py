@@ -6,6 +6,7 @@ would run the user's script again.
 
 import contextlib
 import ctypes
+import importlib
 import os
 import pickle
 import signal
@@ -18,8 +19,7 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection, Pipe
 from types import ModuleType
 
-import cloudpickle
-import psutil
+from budgeted.errors import InputError
 
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[3:]; "
@@ -27,6 +27,20 @@ _BOOT = (
 )
 _PR_SET_CHILD_SUBREAPER = 36
 _children: "weakref.WeakSet[Child]" = weakref.WeakSet()
+
+
+def is_posix() -> bool:
+    """Whether there are process groups, interval timers and pipes that a child can inherit."""
+    try:
+        importlib.import_module("fcntl")
+    except ImportError:
+        return False
+    return hasattr(os, "killpg") and hasattr(signal, "setitimer")
+
+
+def require_posix(what: str, remedy: str) -> None:
+    if not is_posix():
+        raise InputError(f"{what} needs a POSIX system, such as Linux, macOS or WSL; or {remedy}")
 
 
 class Child:
@@ -63,8 +77,7 @@ def _end(process: "subprocess.Popen[bytes]", lifeline: int) -> None:
     try:  # the child tidies up when its lifeline closes, unless native code blocks it
         process.wait(1)
     except subprocess.TimeoutExpired:
-        with contextlib.suppress(psutil.Error):
-            _kill(psutil.Process(process.pid).children(recursive=True))
+        _kill_descendants(process.pid)
     kill_group(process.pid)
     process.wait()
 
@@ -74,10 +87,13 @@ def kill_group(leader: int) -> None:
         os.killpg(leader, signal.SIGKILL)
 
 
-def _kill(processes: list[psutil.Process]) -> None:
-    for process in processes:
-        with contextlib.suppress(psutil.Error):
-            process.kill()
+def _kill_descendants(pid: int) -> None:
+    import psutil  # seldom needed, and every child would pay for the import
+
+    with contextlib.suppress(psutil.Error):
+        for process in psutil.Process(pid).children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                process.kill()
 
 
 def end_descendants() -> None:
@@ -85,7 +101,7 @@ def end_descendants() -> None:
     with contextlib.suppress(ChildProcessError):
         while True:
             if os.waitpid(-1, os.WNOHANG)[0] == 0:
-                _kill(psutil.Process().children(recursive=True))
+                _kill_descendants(os.getpid())
                 os.waitpid(-1, 0)
 
 
@@ -124,6 +140,8 @@ def _leave(lifeline: int, connection_fd: int) -> None:
 
 def pack(function: object) -> bytes:
     """Pickle a function, with its code if another interpreter could not import it."""
+    import cloudpickle
+
     inner = getattr(function, "func", function)  # a `functools.partial` holds the real one
     module = sys.modules.get(getattr(inner, "__module__", None) or "")
     with contextlib.ExitStack() as stack:

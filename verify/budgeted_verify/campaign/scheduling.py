@@ -8,7 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 
 from budgeted.errors import InputError
 from budgeted_verify.campaign.journal import Record
-from budgeted_verify.campaign.pools import Pool
+from budgeted_verify.campaign.pools import WorkerPool
 
 WINDOW = 8192
 """No case starts this far ahead of the oldest unfinished one, which keeps memory flat."""
@@ -17,7 +17,7 @@ MOST_DEATHS = 3
 
 
 def spread(
-    pool: Pool, missing: Iterator[int], count: int, oldest: Callable[[], int]
+    pool: WorkerPool, missing: Iterator[int], count: int, oldest: Callable[[], int]
 ) -> Iterator[Record]:
     """Yield a record for each missing case, in any order. Batches grow while they stay quick."""
     queue = _Queue(missing)

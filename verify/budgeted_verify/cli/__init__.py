@@ -5,7 +5,6 @@ It may import everything, and nothing else imports it.
 
 
 def main() -> None:
-    from budgeted.cli.console import run
-    from budgeted_verify.cli.group import verify
+    from budgeted.cli import start
 
-    run(verify)
+    start("budgeted_verify.cli.group", "verify")

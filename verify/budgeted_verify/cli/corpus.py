@@ -3,20 +3,19 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
 import budgeted
 from budgeted.cli.console import CHECK_FAILED, DONE, STOPPED
 from budgeted.cli.flags import reading_flags
+from budgeted.errors import InputError
 from budgeted.formats.options import Options
 from budgeted.formats.reading import load
 from budgeted.model.exact import to_json
 from budgeted.runtime.files import check_outputs
-from budgeted_verify.audit import building, corpus, replay
-from budgeted_verify.audit.judging import read_ratio
-from budgeted_verify.audit.solvers import Solver
-from budgeted_verify.audit.trials import Trial
+from budgeted_verify.audit import baselines, building, corpus, replay, suites
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.cli import auditing, options
 from budgeted_verify.domain import Domain
@@ -36,8 +35,6 @@ def command() -> None:
 @command.command(
     "build",
     short_help="Add instances, with their optima and certificates.",
-    # Every case needs a certificate, and those of larger near ties can be very long.
-    context_settings={"default_map": {"max_elements": standard.SMALL}},
 )
 @_FOLDER
 @click.argument("sources", metavar="[SOURCE]...", nargs=-1, type=click.Path(path_type=Path))
@@ -57,7 +54,8 @@ def build(
     sources: Sequence[Path],
     count: int | None,
     seed: int,
-    domain: Domain,
+    deep: bool,
+    limits: dict[str, Any],
     reading: Options,
     proof_time: float,
     jobs: int,
@@ -65,13 +63,19 @@ def build(
 ) -> int:
     """Add cases to FOLDER. A SOURCE is an instance file, a folder of them, or another corpus,
     such as the failures of an audit. Cases already there are kept, so a stopped build resumes.
+    Without --deep, --max-elements defaults to 14.
     """
     if sources and count is None:
-        auditing.refuse([*auditing.DOMAIN_OPTIONS, "seed"], "add --count to generate instances too")
+        auditing.refuse(
+            [*auditing.DOMAIN_OPTIONS, "seed", "deep"], "add --count to generate instances too"
+        )
     if not sources:
-        auditing.refuse([*vars(reading)], "it applies only to files")
+        auditing.refuse_reading_flags(reading, "it applies only to files")
     entries = [entry for source in sources for entry in _entries(source, reading)]
-    entries += building.generated(domain, seed, count or (0 if sources else COUNT))
+    if count or not sources:
+        # Every case needs a certificate, and those of larger near ties can be very long.
+        domain = Domain(**{"max_elements": standard.SMALL, **limits})
+        entries += building.generated(suites.generated(domain, seed, count, deep), count or COUNT)
     with options.progress_bar("proving", len(entries)) as tick:
         done = list(building.build(folder, entries, Campaign(jobs), proof_time, tick))
     added = [case.name for case in done if case.is_new]
@@ -118,9 +122,10 @@ def check(folder: Path, jobs: int, as_json: bool) -> int:
     return CHECK_FAILED if damaged else DONE
 
 
-def _damage(listed: Sequence[corpus.Case], index: int) -> str:
+def _damage(listed: Sequence[corpus.SavedCase], index: int) -> str:
     try:
-        _ = corpus.Case(listed[index].folder).expected
+        case = corpus.SavedCase(listed[index].folder)
+        _ = case.expected, case.earlier
     except corpus.Damaged as error:
         return str(error)
     return ""
@@ -138,17 +143,14 @@ def _show(name: str, data: dict[str, object] | None, lines: list[str]) -> None:
 @options.output_option(
     "--save-baseline",
     ".json",
-    replay.FORMAT,
+    baselines.FORMAT,
     "Accept this run's results and save them. With --baseline, only if none is worse.",
 )
 @options.campaign_options
 @options.report_options
 def replay_corpus(
     folder: Path,
-    solver: str,
-    ratio: str,
-    time_limit: float,
-    max_output: int,
+    calling: dict[str, Any],
     baseline: str | None,
     save_baseline: Path | None,
     campaign: Campaign,
@@ -157,19 +159,27 @@ def replay_corpus(
     html: Path | None,
 ) -> int:
     """Run a solver on each case of FOLDER, which may also be a single case."""
-    trial = Trial(Solver(solver, time_limit, max_output), read_ratio(ratio))
     check_outputs([save_baseline, junit, html], [])
     check_outputs([junit, html], [baseline])
     listed = corpus.read_corpus(folder)
-    before = replay.NO_BASELINE if baseline is None else replay.read_baseline(baseline)
+    before = baselines.NO_BASELINE if baseline is None else baselines.read_baseline(baseline)
+    inherited = {name: value for name, value in before.options.items() if not calling[name]}
+    trial = auditing.trial_of(calling | inherited)
     accept_all = save_baseline is not None and baseline is None
     with options.progress_bar("replaying", len(listed)) as tick:
-        report, scores = replay.replay(
+        findings, scores = replay.replay(
             trial, listed, campaign, before, accept_all=accept_all, tick=tick
         )
-    if save_baseline is not None and report.passed:
-        replay.write_baseline(save_baseline, {**before.scores, **scores})
-        report.notes.append(f"Saved the baseline {save_baseline}.")
+    if inherited:
+        flags = (f"--{k}" if v is True else f"--{k} {v}" for k, v in inherited.items())
+        findings.notes.append(f"As in the baseline, it ran with {' '.join(flags)}.")
+    faults = []
+    if save_baseline is not None and findings.passed:
+        try:
+            baselines.write_baseline(save_baseline, {**before.scores, **scores}, trial.options())
+            findings.notes.append(f"Saved the baseline {save_baseline}.")
+        except InputError as error:
+            faults.append(str(error))
     elif save_baseline is not None:
-        report.notes.append(f"The baseline {save_baseline} was not written.")
-    return auditing.finish(report, as_json, junit, html)
+        findings.notes.append(f"The baseline {save_baseline} was not written.")
+    return auditing.finish(findings, as_json, junit, html, faults)

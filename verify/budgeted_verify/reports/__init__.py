@@ -1,4 +1,7 @@
-"""Reports for the terminal, for CI servers and for browsers. Users' text stays text in each."""
+"""Reports for the terminal, for CI servers and for browsers. Users' text stays text in each.
+
+It imports results, from `audit`, `checking` and `mutation`. Nothing that computes imports it.
+"""
 
 from budgeted import errors
 

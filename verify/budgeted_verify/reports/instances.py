@@ -1,18 +1,19 @@
 """A small instance as a table to read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from budgeted.errors import printable
 from budgeted.model.exact import number_text, to_json
-from budgeted_verify.documents import numbers_of
+from budgeted_verify import shapes
+from budgeted_verify.documents import edges_of, numbers_of
 
 MOST_ROWS = 20
 _LONGEST_LINE = 400
 
 
 def instance_table(document: Mapping[str, Any]) -> str:
-    """The elements in aligned columns, then the rest of the constraint, then the budget."""
+    """The elements in aligned columns, then the constraint, the budget and any further terms."""
     constraint, elements = document["constraint"], document["elements"]
     budget, *numbers = map(number_text, numbers_of(document))
     edges = constraint.get("edges")
@@ -33,7 +34,26 @@ def instance_table(document: Mapping[str, Any]) -> str:
         lines.append(
             _cut(f"matroid {i}: {'a function' if callable(matroid) else to_json(matroid)}")
         )
-    return "\n".join([*lines, f"budget {budget}"])
+    return "\n".join([*lines, f"budget {budget}", *map(_cut, _requirements(document))])
+
+
+def _requirements(document: Mapping[str, Any]) -> Iterator[str]:
+    for i, limit in enumerate(document.get("limits", ()), 1):
+        name = f" ({printable(str(limit['name']))})" if "name" in limit else ""
+        yield f"limit {i}{name}: {to_json(limit['budget'])}, with costs {to_json(limit['costs'])}"
+    demands, edges = document.get("demands", []), edges_of(document)
+    if demands and edges and demands == shapes.perfect(edges):
+        yield "every vertex must be covered"
+    else:
+        for i, demand in enumerate(demands[:MOST_ROWS], 1):
+            is_all = len(demand["elements"]) == len(document["elements"])
+            among = "all" if is_all else to_json(demand["elements"])
+            weights = f", with weights {to_json(demand['weights'])}" if "weights" in demand else ""
+            yield f"demand {i}: at least {demand['at_least']} of {among}{weights}"
+        if len(demands) > MOST_ROWS:
+            yield f"and {len(demands) - MOST_ROWS:,} more demands"
+    if document.get("sense") == "min":
+        yield "minimise the total of the profit column"
 
 
 def _cut(line: str) -> str:

@@ -1,17 +1,10 @@
 """JUnit XML, as CI servers read it."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
 from xml.etree import ElementTree
 
+from budgeted_verify.audit.findings import Check
 from budgeted_verify.reports import printable
-
-
-class Check(NamedTuple):
-    name: str
-    outcome: Literal["passed", "failure", "skipped"] = "passed"
-    message: str = ""
-    details: str = ""
 
 
 def junit_xml(suite_name: str, checks: Sequence[Check]) -> str:

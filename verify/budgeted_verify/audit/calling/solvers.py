@@ -7,36 +7,41 @@ import os
 import pickle
 import shutil
 import signal
-import sys
 import tempfile
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from budgeted.errors import InputError, quoted
-from budgeted.formats.documents.json_files import instance_text
-from budgeted_verify.audit import replies
-from budgeted_verify.audit.programs import Program, ending, parse_command
-from budgeted_verify.audit.replies import Fault, Reply
+from budgeted_verify.audit.calling import functions, replies
+from budgeted_verify.audit.calling.conventions import (
+    MAX_OUTPUT,
+    SKIP_CODE,
+    TIME_LIMIT,
+    Convention,
+    read_seconds,
+)
+from budgeted_verify.audit.calling.functions import Function
+from budgeted_verify.audit.calling.persistent import PersistentProgram
+from budgeted_verify.audit.calling.programs import Program, ending, parse_command
+from budgeted_verify.audit.calling.replies import Fault, Reply
 from budgeted_verify.campaign import processes
-from budgeted_verify.documents import Document, copied
+from budgeted_verify.documents import Document
 from budgeted_verify.domain import require_whole
 
-Function: TypeAlias = Callable[[Document], object]
-
-TIME_LIMIT = 10.0
-MAX_OUTPUT = 10_000_000
+REMEMBERED_CALLS = 2000
+"""More than a default audit makes, and few enough that a long campaign's memory stays flat."""
+ELEMENTS_PER_LIMIT = 1000
+"""networkx takes several seconds on 5,000 edges, and a busy machine must not fail it."""
+PROCESS_ENDED = "its process"
+"""The start of the message about a function that took its process with it."""
 _START_SECONDS = 120
 _GRACE_SECONDS = 5
-
-
-def read_seconds(value: object, what: str) -> float:
-    if not isinstance(value, int | float) or not 0 < value <= 10**6:
-        raise InputError(f"{what} is {quoted(value)}; give seconds, above 0 and at most 1000000")
-    return value
+_JSON = Convention()
 
 
 class Solver:
@@ -45,11 +50,20 @@ class Solver:
     def __init__(
         self,
         solver: str | Function,
-        time_limit: float = TIME_LIMIT,
+        time_limit: float | None = None,
         max_output: int = MAX_OUTPUT,
         isolate: bool = True,
+        convention: Convention = _JSON,
     ) -> None:
-        self.time_limit = read_seconds(time_limit, "the time limit")
+        self.convention = convention
+        self.served: deque[int] = deque(maxlen=REMEMBERED_CALLS)
+        """The numbers of the cases that its present process has seen. Its caller adds them."""
+        self.has_default_limit = time_limit is None
+        self.time_limit = read_seconds(
+            TIME_LIMIT if time_limit is None else time_limit, "the time limit"
+        )
+        self.allows_for_size = False
+        """Whether a large case gets more than `time_limit`."""
         require_whole(max_output, "the output cap", 1)
         self.program: Program | None = None
         self.function: Function | None = None
@@ -57,18 +71,27 @@ class Solver:
         self.payload, self.source = b"", ""
         if isinstance(solver, str):
             self.name = solver
-            self.program = Program(parse_command(solver), time_limit, max_output)
+            words = parse_command(solver, convention.persistent)
+            self.program = Program(words, max_output, convention)
             self.payload = pickle.dumps(self.program)
         elif callable(solver):
             self.name = getattr(solver, "__name__", "solver")
             with contextlib.suppress(OSError, TypeError):
                 self.source = inspect.getsource(solver)
             if isolate:
-                self.payload = pickle.dumps((_packed(solver), time_limit))
+                self.payload = pickle.dumps((_packed(solver), convention))
             else:
                 self.function = solver
         else:
             raise InputError(f"the solver is {quoted(solver)}; give a function or a command")
+        if self.function is None:
+            processes.require_posix(
+                "a solver in a process of its own", "audit a function with isolate=False"
+            )
+
+    @property
+    def keeps_state(self) -> bool:
+        return self.program is None or self.convention.persistent
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "child": None}
@@ -82,24 +105,31 @@ class Solver:
                 digest.update(hashlib.file_digest(file, "sha256").digest())
         return digest.hexdigest()[:16]
 
+    def seconds_for(self, document: Document) -> float:
+        shares = len(document["elements"]) / ELEMENTS_PER_LIMIT if self.allows_for_size else 1
+        return self.time_limit * max(1, shares)
+
     def ask(self, document: Document, meanwhile: Callable[[], object] = lambda: None) -> Reply:
         """`meanwhile` is brief work to do while another process answers, if one does."""
+        seconds = self.seconds_for(document)
         if self.function is not None:
-            return _call_here(self.function, copied(document), self.time_limit)
+            return functions.call_here(self.function, document, self.convention, seconds)
         child = self.child or self._start()
         try:
-            child.connection.send(document)
-            deadline = time.monotonic() + self.time_limit
+            child.connection.send((document, seconds))
+            deadline = time.monotonic() + seconds
             meanwhile()
             left = max(0.0, deadline - time.monotonic())
             if self.program or child.connection.poll(left):  # a program is timed there
                 return _received(child)
             self.close()
-            return replies.timed_out(self.time_limit)
+            return replies.timed_out(seconds)
         except (EOFError, OSError):
             self.close()
+            if child.process.returncode == SKIP_CODE:
+                return replies.skipped("")
             how = ending(child.process.returncode)
-            return Fault("crash", f"its process {how}", cause=how)
+            return Fault("crash", f"{PROCESS_ENDED} {how}", cause=how)
         except BaseException:  # or else the next question would get this one's reply
             self.close()
             raise
@@ -121,6 +151,7 @@ class Solver:
 
     def close(self) -> None:
         child, self.child = self.child, None
+        self.served = deque(maxlen=REMEMBERED_CALLS)
         if child is not None:
             child.close()
 
@@ -145,72 +176,34 @@ def _serve_program(connection: Connection, payload: bytes) -> None:
     program: Program = pickle.loads(payload)
     folder = tempfile.mkdtemp(prefix="budgeted-")
     processes.last_wishes.append(lambda: shutil.rmtree(folder, ignore_errors=True))
-    instance = Path(folder, "instance.json")
-    connection.send(None)
-    while True:
-        instance.write_text("".join(instance_text(connection.recv())), encoding="utf-8")
-        try:
-            connection.send(program.run(instance))
-        except InputError as error:
-            connection.send(error)
+    runner = PersistentProgram(program) if program.convention.persistent else program
+    _serve(connection, partial(runner.run, Path(folder)))
 
 
 def _serve_function(connection: Connection, payload: bytes) -> None:
-    packed, time_limit = pickle.loads(payload)
+    packed, convention = pickle.loads(payload)
     try:
         function = pickle.loads(packed)
     except Exception as error:
         reason = f"the solver cannot be loaded in another process ({error!r}); pass isolate=False"
         connection.send(InputError(reason))
         return
+
+    def answer(document: Document, seconds: float) -> Reply:
+        # If the audit is killed while native code spins, this signal still ends the process.
+        signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE_SECONDS)
+        reply = functions.call(function, document, convention)
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        return reply
+
+    _serve(connection, answer)
+
+
+def _serve(connection: Connection, answer: Callable[[Document, float], Reply]) -> None:
     connection.send(None)
     while True:
-        document = connection.recv()
-        # If the audit is killed while native code spins, this signal still ends the process.
-        signal.setitimer(signal.ITIMER_REAL, time_limit + _GRACE_SECONDS)
-        reply = _call(function, document)
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        connection.send(reply)
-
-
-def _call(function: Function, document: Document) -> Reply:
-    try:
-        return replies.from_value(function(document))
-    except (Exception, SystemExit) as error:
-        return replies.from_exception(error)
-
-
-class _Late(BaseException):
-    """Not an `Exception`, so that a solver's own handlers let it through."""
-
-
-def _call_here(function: Function, document: Document, time_limit: float) -> Reply:
-    started = time.monotonic()
-    with contextlib.suppress(_Late), _alarm(time_limit), contextlib.redirect_stdout(sys.stderr):
-        reply = _call(function, document)
-        if time.monotonic() - started <= time_limit:
-            return reply
-    return replies.timed_out(time_limit)
-
-
-@contextlib.contextmanager
-def _alarm(seconds: float) -> Iterator[None]:
-    """Raise `_Late` after this long. Signals reach only the main thread, and only Python code."""
-
-    def ring(*_: object) -> None:
-        raise _Late
-
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    handler = signal.signal(signal.SIGALRM, ring)
-    started = time.monotonic()
-    pending, interval = signal.setitimer(signal.ITIMER_REAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-        if pending:  # give the caller's own timer back
-            left = max(pending - (time.monotonic() - started), 0.001)
-            signal.setitimer(signal.ITIMER_REAL, left, interval)
+        question = connection.recv()
+        try:
+            connection.send(answer(*question))
+        except InputError as error:
+            connection.send(error)

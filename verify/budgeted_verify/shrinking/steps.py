@@ -1,105 +1,17 @@
-"""Shrinking an instance that shows a fault: fewer elements first, then smaller numbers."""
+"""The small steps of shrinking. Each yields candidates, the boldest first."""
 
 import math
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
-from typing import Any, NamedTuple
 
 from budgeted_verify.documents import Document, Exact, numbers_of, with_numbers, without
+from budgeted_verify.shrinking.cuts import taking
 
 _MOST_ELEMENTS_FOR_PAIRS = 12
 
 
-class Shrunk(NamedTuple):
-    document: Document
-    calls: int
-    finished: bool
-    """No step is left to try. False if a limit came first."""
-
-
-def shrink(
-    document: Mapping[str, Any],
-    still_fails: Callable[[Document], bool],
-    *,
-    allowed: Callable[[Document], bool] = lambda _: True,
-    max_calls: int = 2000,
-    max_seconds: float = math.inf,
-) -> Shrunk:
-    """The smallest document found for which `still_fails` holds, as it must for `document`.
-
-    Every candidate is a valid instance, and only those that are `allowed` are tried.
-    """
-    search = _Search(document, still_fails, allowed, max_calls, time.monotonic() + max_seconds)
-    try:
-        while True:
-            before = search.best
-            for steps in (_fewer_elements, _plainer_constraints, _shorter_columns):
-                while any(map(search.accepts, steps(search.best))):
-                    pass
-            for position in range(1 + 2 * len(search.best["elements"])):
-                while any(map(search.accepts, _smaller_number(search.best, position))):
-                    pass
-            if search.best is before:
-                return Shrunk(search.best, search.calls, True)
-    except _Spent:
-        return Shrunk(search.best, search.calls, False)
-
-
-def complexity(document: Mapping[str, Any]) -> tuple[int, ...]:
-    """The order that shrinking descends. It has no infinite descending chain."""
-    numbers = numbers_of(document)
-    return (
-        len(document["elements"]),
-        _parts(document["constraint"]),
-        sum(n.denominator != 1 for n in numbers),
-        sum(abs(n.numerator) + n.denominator + (n < 0) for n in numbers),
-    )
-
-
-def _parts(value: object) -> int:
-    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    return 1 + sum(map(_parts, inner))
-
-
-class _Spent(Exception):
-    """The calls or the time allowed are used up."""
-
-
-class _Search:
-    def __init__(
-        self,
-        document: Mapping[str, Any],
-        still_fails: Callable[[Document], bool],
-        allowed: Callable[[Document], bool],
-        max_calls: int,
-        deadline: float,
-    ) -> None:
-        self.best = with_numbers(document, numbers_of(document))
-        self.still_fails, self.allowed = still_fails, allowed
-        self.max_calls, self.deadline = max_calls, deadline
-        self.calls = 0
-        self.tried: set[int] = set()
-
-    def accepts(self, candidate: Document) -> bool:
-        if time.monotonic() >= self.deadline:
-            raise _Spent
-        if min(numbers_of(candidate)[::2]) < 0 or complexity(candidate) >= complexity(self.best):
-            return False
-        key = hash(repr(candidate))
-        if key in self.tried or not self.allowed(candidate):
-            return False
-        if self.calls >= self.max_calls:
-            raise _Spent
-        self.tried.add(key)
-        self.calls += 1
-        if self.still_fails(candidate):
-            self.best = candidate
-        return self.best is candidate
-
-
-def _fewer_elements(document: Document) -> Iterator[Document]:
+def fewer_elements(document: Document) -> Iterator[Document]:
     """Delete runs of halving length, then pairs: as if never chosen, and as if already paid for."""
     elements = document["elements"]
     lengths = [len(elements) >> k for k in range(len(elements).bit_length())]
@@ -112,10 +24,15 @@ def _fewer_elements(document: Document) -> Iterator[Document]:
         if len(group) <= 2:
             budget, *rest = numbers_of(smaller)
             yield with_numbers(smaller, [budget - sum(e["cost"] for e in group), *rest])
+    if document.get("demands") or document.get("limits"):
+        yield from (taking(document, [element["id"]]) for element in elements)
 
 
-def _plainer_constraints(document: Document) -> Iterator[Document]:
-    """Drop a capacity, a matroid or a block, or make a matroid uniform."""
+def plainer_constraints(document: Document) -> Iterator[Document]:
+    """Drop a limit, a demand, a capacity, a matroid or a block, or make a matroid uniform."""
+    for key in ("limits", "demands"):
+        for i in range(len(listed := document.get(key, []))):
+            yield {**document, key: listed[:i] + listed[i + 1 :]}
     constraint = document["constraint"]
 
     def changed(key: str, value: object) -> Document:
@@ -131,11 +48,15 @@ def _plainer_constraints(document: Document) -> Iterator[Document]:
             yield changed("matroids", matroids[:i] + replacement + matroids[i + 1 :])
 
 
-def _shorter_columns(document: Document) -> Iterator[Document]:
+def shorter_columns(document: Document) -> Iterator[Document]:
     """Change all profits, or all costs with the budget, in one way. This keeps near ties alive."""
     numbers = numbers_of(document)
     everything = range(len(numbers))
-    for positions in (everything, everything[::2], everything[1::2]):
+    end = 1 + 2 * len(document["elements"])
+    columns = [everything, everything[:end:2], everything[1:end:2]]
+    for limit in document.get("limits", ()):
+        columns.append(everything[end : (end := end + 1 + len(limit["costs"]))])
+    for positions in columns:
         for column in _shorter([numbers[i] for i in positions]):
             changed = dict(zip(positions, column, strict=True))
             yield with_numbers(document, (changed.get(i, n) for i, n in enumerate(numbers)))
@@ -160,13 +81,13 @@ def _shorter(column: Sequence[Exact]) -> Iterator[Sequence[Exact]]:
     yield [n // 2 for n in whole]
 
 
-def _smaller_number(document: Document, position: int) -> Iterator[Document]:
+def smaller_number(document: Document, position: int) -> Iterator[Document]:
     """Lower one number. A cost may take the budget down with it."""
     numbers = numbers_of(document)
     for value in _below(numbers[position]):
         changed = [*numbers[:position], value, *numbers[position + 1 :]]
         yield with_numbers(document, changed)
-        if position and position % 2 == 0:
+        if 0 < position <= 2 * len(document["elements"]) and position % 2 == 0:
             yield with_numbers(document, [numbers[0] - numbers[position] + value, *changed[1:]])
 
 
