@@ -47,7 +47,10 @@ def features_of(document: Document) -> int:
     profits, budgets = columns_of(document)
     edges = edges_of(document) or {}
     proper = {id_: (u, v) for id_, (u, v) in edges.items() if u != v}
-    sums = [sum(max(p, -p) for p in profits), *(max(budget, sum(costs)) for budget, costs in budgets)]
+    sums = [
+        sum(max(p, -p) for p in profits),
+        *(max(budget, sum(costs)) for budget, costs in budgets),
+    ]
     budgets = [(budget, costs) for budget, costs in budgets if budget or any(costs)]
     numbers = [*profits, *(n for budget, costs in budgets for n in (budget, *costs))]
     found = {
