@@ -57,6 +57,8 @@ def _mixed(
 
 
 RANDOM_LAYOUTS = (layouts.sparse, layouts.medium, layouts.medium, layouts.dense, layouts.odd_cycles)
+_CROWDED = (layouts.medium, layouts.dense)
+"""Few vertices, for the weights on which a blossom algorithm meets its cubic worst case."""
 _PLAIN = (weights.uniform, weights.uniform, weights.narrow, weights.few)
 _MATRIX, _TWO_SIDES = ("assignment",), ("assignment", "bipartite")
 _DECIMALS = (10, 100, 1000, 10**6, 10**12)
@@ -78,7 +80,7 @@ GRAPH_FAMILIES = (
     _shaped("dense", layouts.dense),
     _shaped("hubs", layouts.hubs),
     _shaped("grid", layouts.grid),
-    _shaped("tree", layouts.tree),
+    replace(_shaped("tree", layouts.tree), largest=layouts.MOST_VERTICES),
     _shaped("components", layouts.components),
     _shaped("odd-cycles", layouts.odd_cycles, _TWO_SIDES),
     GraphFamily("nested-blossoms", traps.nested_blossoms, unfit_for=_TWO_SIDES),
@@ -87,8 +89,8 @@ GRAPH_FAMILIES = (
     GraphFamily("parallel-edges", traps.parallel_edges, unfit_for=("assignment", "simple")),
     replace(_weighted("few-weights", weights.few), binding=130),
     _weighted("narrow-weights", weights.narrow),
-    _weighted("vertex-sums", weights.vertex_sums),
-    _weighted("vertex-products", weights.vertex_products),
+    GraphFamily("vertex-sums", _mixed(_CROWDED, [weights.vertex_sums]), 2100),
+    GraphFamily("vertex-products", _mixed(_CROWDED, [weights.vertex_products]), 2100),
     replace(_weighted("signed", weights.signed), binding=130, unfit_for=("positive",)),
     replace(_weighted("decimals", weights.uniform), unfit_for=("integers",), divisors=_DECIMALS),
     _weighted("blocked", weights.blocked),

@@ -107,8 +107,8 @@ def ties(rng: Random, size: int, top: int) -> Draft:
     """Items that share a cost, a profit or a ratio, and differ in the rest."""
     shared = _costs(rng, rng.randint(1, 3), min(top, rng.choice((3, 10, 100))))
     free = _costs(rng, size, min(top, rng.choice((5, 30, 100))))
-    pair = rng.choice((lambda s, f: (s, f), lambda s, f: (f, s), lambda s, f: (s * f, f)))
-    return _budgeted(rng, [pair(rng.choice(shared), f) for f in free], top)
+    style, drawn = rng.randrange(3), zip(rng.choices(shared, k=size), free, strict=True)
+    return _budgeted(rng, [((s, f), (f, s), (s * f, f))[style] for s, f in drawn], top)
 
 
 def far_from_greedy(rng: Random, size: int, top: int) -> Draft:

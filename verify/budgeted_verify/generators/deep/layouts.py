@@ -12,6 +12,8 @@ Links: TypeAlias = list[tuple[int, int]]
 
 MOST_VERTICES = 1100
 """Past 1,000 and 1,024, and yet few enough for a cubic matching algorithm written in Python."""
+MOST_LEAVES = 2200
+"""Around a few hubs a matching stays small, so there can be more than 2,000 and 2,048 vertices."""
 _ROUND_COUNTS = (16, 32, 50, 64, 100, 128, 200, 256, 500, 512, 1000, 1024)
 
 
@@ -78,7 +80,7 @@ def dense(rng: Random, frame: Frame) -> Links:
 def hubs(rng: Random, frame: Frame) -> Links:
     """A few vertices, all wanted by the same many others: high degrees, and unequal sides."""
     centres = between(rng, 1, max(1, math.isqrt(frame.size) // 2))
-    centres = max(centres, -(-frame.size // (MOST_VERTICES - 100)))
+    centres = max(centres, -(-frame.size // MOST_LEAVES))
     leaves, side = -(-frame.size // centres), rng.randrange(2)
     star = [(2 * c + side, 2 * leaf + 1 - side) for leaf in range(leaves) for c in range(centres)]
     return frame.filled(rng, 2 * max(centres, leaves), star)

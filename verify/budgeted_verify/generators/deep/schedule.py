@@ -24,8 +24,10 @@ _GROUP = 5
 """The last case of each group of this many is a sequel to the one before it."""
 _TIERS = ((2, SEARCHED), (SEARCHED + 1, 70), (71, 300), (301, 1100), (1101, 5000))
 _TIER_CYCLE = (0, 1, 2, 0, 3, 1, 0, 2, 4, 0, 1, 2, 0, 3, 1)
-_ROUND_SIZES = (8, 10, 16, 20, 25, 32, 40, 50, 64, 100, 128, 200, 250, 256, 500, 512, 1000, 1024)
-_ROUND_SIZES += (1500, 2000, 2048, 3000, 4000, 4096, 5000, 8192, 10**4, 1 << 15, 1 << 16, 10**5)
+_ROUND_SIZES = (
+    *(1 << bits for bits in range(3, 17)),
+    *(10, 20, 25, 30, 40, 50, 100, 200, 250, 500, 1000, 1500, 2000, 3000, 4000, 5000, 10**4, 10**5),
+)
 
 
 class Outline(NamedTuple):

@@ -28,7 +28,7 @@ def relabelled(rng: Random, document: Document, domain: Domain) -> Document:
     ids = [element["id"] for element in document["elements"]]
     vertices = list(dict.fromkeys(v for ends in (edges_of(document) or {}).values() for v in ends))
     pattern = rng.choice(("", "{}", "name-{:07}"))
-    names = {}
+    names: dict[str, str] = {}
     for group in (ids, vertices):
         fresh = [pattern.format(i) for i in range(len(group))] if pattern else group
         names.update(zip(group, rng.sample(fresh, len(fresh)), strict=True))
