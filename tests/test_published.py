@@ -28,7 +28,7 @@ def cases(request):
 def interval(case, **options):
     result = budgeted.solve(case.instance, **options)
     proved = checker.check(budgeted.to_document(case.instance), checker.parse(result.certificate()))
-    return proved.profit, proved.upper_bound
+    return proved[1:]
 
 
 def test_the_certified_method_proves_them(cases):
@@ -46,6 +46,21 @@ def test_the_scheme_meets_its_guarantee(cases):
         result = budgeted.solve(case.instance, epsilon=0.01)
         assert Fraction(92, 100) * case.optimum <= result.profit <= case.optimum, case.name
         assert case.optimum <= result.upper_bound, case.name
+
+
+NEW_FORMS = {
+    "assignments": lambda: published.directly(published.assignment_fronts(10), 1),
+    "trees": lambda: published.directly(published.tree_fronts(10), 1),
+    "OR-Library": published.or_library,
+}
+
+
+@pytest.mark.parametrize("name", NEW_FORMS)
+def test_the_new_forms_are_proved(name):
+    found = list(NEW_FORMS[name]())
+    assert len(found) >= 8, "BUDGETED_DATA lacks this set"
+    for case in found:
+        assert interval(case) == (case.optimum, case.optimum), case.name
 
 
 def test_hard_knapsacks_get_an_interval_around_them():

@@ -14,7 +14,7 @@ _LETTER = 0.64
 """The width of a digit in the widest usual font, as a share of the font's size."""
 _ROOM_FOR_A_VERTEX = 95
 """The side of a square that holds a vertex, its name and its share of the labels of edges."""
-_ALONG = sorted((i / 40 for i in range(3, 38)), key=lambda t: abs(abs(t - 0.5) - 0.06))
+_ALONG = sorted((i / 40 for i in range(3, 38)), key=lambda t: abs(abs(t - 0.5) - 0.15))
 """Where on an edge a label may stand. In the very middle many edges cross."""
 
 

@@ -108,6 +108,11 @@ def _label(
     if (spot := scene.canvas.place(text, size, spots)) is None:
         return
     (x, y), anchor = spot
+    if anchor == "middle":  # on an edge, which would show through between the letters
+        half = 0.28 * size * len(text)
+        _add(
+            scene.svg, "rect", x=x - half, y=y - size / 2, width=2 * half, height=size, fill="white"
+        )
     style = {"stroke": "white", "stroke_width": 5, "stroke_linejoin": "round"}
     style |= {"paint_order": "stroke", "text_anchor": anchor, "fill": fill, "font_size": size}
     _add(scene.svg, "text", text, x=float(x), y=y + size / 3, **style)

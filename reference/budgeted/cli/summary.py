@@ -29,6 +29,8 @@ def summary(loaded: Loaded, result: Result, every_row: bool = False) -> str:
         width = max(_width(name) for name, _ in figures)
         lines += [*(f"{name}{' ' * (width - _width(name))}  {text}" for name, text in figures), ""]
     notes = [printable(note.rstrip(".")) for note in result.notes]
+    if instance.minimize and result.selected == [] and not instance.problem.demands:
+        notes.append("no row is asked for; --perfect, --spanning-tree or --exactly K would ask")
     lines += _wrapped(verdict(result, objective_name(instance)))
     if result.status == "infeasible" and notes:
         lines.append(f"Reason: {notes.pop(0)}.")

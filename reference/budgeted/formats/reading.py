@@ -10,6 +10,7 @@ from budgeted.formats.documents.document import from_document
 from budgeted.formats.input_file import InputFile
 from budgeted.formats.options import Options
 from budgeted.formats.source import name_of
+from budgeted.formats.tables.cells import plain_budget
 from budgeted.formats.tables.requesting import WITHOUT_COLUMNS, amended
 from budgeted.formats.tables.table import Table
 from budgeted.formats.tables.table_instance import table_instance
@@ -21,7 +22,7 @@ from budgeted.runtime.files import FilePath
 class Loaded(NamedTuple):
     instance: Instance
     table: Table | None
-    """The file's own rows, where element i is row i. An instance file has none."""
+    """The file's own rows, in the instance's order. An instance file has none."""
 
 
 def read(path: FilePath, *, budget: Number | None = None, **options: Any) -> Instance:
@@ -44,17 +45,23 @@ def load(path: FilePath, options: Options) -> Loaded:
         content = _content(InputFile.at(path, options))
         if isinstance(content, Table):
             return Loaded(table_instance(content, options), content)
-        if extra := sorted(
-            {*options.flags()} - {*options.flags("format", "encoding", *WITHOUT_COLUMNS)}
-        ):
-            raise InputError(
-                f"{name} is an instance file, with no columns and its own rules; drop {extra[0]}"
-            )
-        try:
-            stated = from_document(content, 0 if options.no_budget else options.budget)
-            return Loaded(amended(stated, options), None)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+        return Loaded(_stated(content, name, options), None)
+
+
+def _stated(document: Any, name: str, options: Options) -> Instance:
+    """An instance file, under the few flags that can add to it."""
+    taken = options.flags("format", "encoding", *WITHOUT_COLUMNS)
+    if extra := [flag for flag in options.flags() if flag not in taken]:
+        raise InputError(
+            f"{name} is an instance file, with no columns and its own rules; drop {extra[0]}"
+        )
+    budget = 0 if options.no_budget else options.budget
+    if isinstance(budget, str):
+        budget = plain_budget(budget, Table(name, [], [], str), [], None)
+    try:
+        return amended(from_document(document, budget), options)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _content(file: InputFile) -> Any:

@@ -48,6 +48,12 @@ def test_a_minimised_instance_file_shows_costs_and_no_profits(tmp_path):
         assert "profit" not in text.lower() and "lower bound" in text.lower()
 
 
+def test_minimising_without_a_demand_is_told_why_nothing_is_chosen(tmp_path):
+    assert "no row is asked for" in summary(
+        *solved(saved(tmp_path, ROADS), profit="km", minimize=True)
+    )
+
+
 def test_copies_show_how_many(tmp_path):
     loaded, result = solved(saved(tmp_path, PARTS), at_most=7, copies="chosen", budget=12)
     assert chosen_csv(loaded, result).split() == [

@@ -153,6 +153,12 @@ def test_a_data_frame_keeps_its_own_ids_and_values():
         budgeted.from_columns(frame, objective="tier", cost="price", knapsack=True)
 
 
+def test_a_lone_cost_is_what_is_minimised():
+    graph = networkx.Graph([("a", "b", {"cost": 3})])
+    for make, data in ((budgeted.from_networkx, graph), (budgeted.from_columns, {"cost": [3, 4]})):
+        assert budgeted.solve(make(data, minimize=True, knapsack=True, exactly=1)).profit == 3
+
+
 def test_the_sides_of_columns_have_their_capacities():
     table = {"worker": [1, 1, 2], "task": [1, 2, 2], "profit": [1, 2, 9]}
     options = {"u": "worker", "v": "task", "bipartite": True, "cover": "task"}

@@ -57,6 +57,7 @@ def from_columns(
     """
     profit, copies = _objective(profit, request), request.pop("copies", None)
     options = _options(budget, request, "from_columns", "bipartite")
+    profit = _or_lone_cost(profit, options, header_of(data))
     size = len(profits := column_of(data, profit, "profit"))
     has_costs = not isinstance(cost, str) or _has_costs(cost, profit, header_of(data))
     costs = column_of(data, cost, "cost", size) if _needs_costs(options, has_costs) else [0] * size
@@ -100,6 +101,7 @@ def from_networkx(
     options = _options(budget, request, "from_networkx")
     edges = list(graph.edges(keys=True) if graph.is_multigraph() else graph.edges())
     data = EdgeAttributes(edges, [attributes for _, _, attributes in graph.edges(data=True)])
+    profit = _or_lone_cost(profit, options, data.columns)
     profits, has_costs = data.required(profit), _has_costs(cost, profit, data.columns)
     costs = data.required(cost) if _needs_costs(options, has_costs) else [0] * len(edges)
     if not graph.is_directed():
@@ -125,6 +127,13 @@ def _options(budget: Number | None, request: Mapping[str, Any], taker: str, *mor
     if budget is not None and options.no_budget:
         raise InputError("budget and no_budget contradict each other; drop one")
     return options if budget is None else replace(options, budget=to_fraction(budget, "the budget"))
+
+
+def _or_lone_cost(profit: Any, options: Options, header: Sequence[Any]) -> Any:
+    """With no profits and no budget, what there is to minimise is the cost."""
+    is_missing = isinstance(profit, str) and profit == "profit" and profit not in header
+    is_lone = is_missing and options.minimize and options.budget is None and "cost" in header
+    return "cost" if is_lone else profit
 
 
 def _has_costs(cost: str, profit: Any, header: Sequence[Any]) -> bool:

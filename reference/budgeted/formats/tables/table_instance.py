@@ -36,7 +36,7 @@ def table_instance(table: Table, options: Options) -> Instance:
         """A flag's number may be written like the cells."""
         if not isinstance(given, str):
             return given
-        return plain_budget(given, table, numeric, options.decimal)
+        return plain_budget(given, table, numeric, options.decimal, flag)
 
     def heading(column: int | None) -> str:
         return "" if column is None else table.header[column].strip()
