@@ -44,7 +44,7 @@ def to_vipr(instance: Instance, certificate: Mapping[str, Any], sweep_bytes: int
     position = {name: e for e, name in enumerate(instance.names)}
     for kind, *fields in certificate["rows"]:
         if kind == "rank" and fields[0] not in model.blocks:
-            model.on_trust(fields[0], map(position.__getitem__, fields[1]), fields[2])
+            model.on_trust(fields[0], [position[name] for name in fields[1]], fields[2])
     with ExitStack() as on_failure:
         spool = on_failure.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))
         first = None

@@ -64,7 +64,7 @@ class Combination:
             multipliers[number] = multipliers.get(number, 0) + y * unit
             self.limit += y * limit
             for e, a in row.items():
-                terms[e] = terms.get(e, 0) + y * a
+                terms[e] = terms[e] + y * a if e in terms else y * a
 
     def set_aside(self, kept: Terms, factor: int = 1) -> None:
         """Take factor·kept out of the terms: these are to stay when the rest is cancelled."""
@@ -111,9 +111,10 @@ class Derivations:
         """From a sum that has no terms and a negative limit."""
         return self.write("false", CONTRADICTION, f"lin {vector_text(multipliers)}")
 
-    def from_contradiction(self, contradiction: int, terms: Terms, limit: int) -> Inequality:
-        number = self.write("any", f"L {limit} {vector_text(terms)}", f"lin 1 {contradiction} 1")
-        return Inequality(number, terms, limit)
+    def state(self, name: str, terms: Terms, limit: int, multipliers: Terms) -> Inequality:
+        """A row that the sum implies: it has these terms, or else is a contradiction."""
+        reason = f"lin {vector_text(multipliers)}"
+        return Inequality(self.write(name, f"L {limit} {vector_text(terms)}", reason), terms, limit)
 
     def assume(self, statement: str) -> int:
         return self.write("if", statement, "asm")

@@ -83,7 +83,7 @@ class Fixings:
         if slack >= 0:
             row = self.out.derive("fix", total, terms, slack + 1)
         else:
-            row = self.out.from_contradiction(self.refute(total), terms, -len(taken))
+            row = self.out.state("fix", terms, -len(taken), {self.refute(total): 1})
         if row.limit != -len(taken):
             raise RuntimeError("a fix of the certificate does not hold; this is a bug")
         self.hold(row)

@@ -1,7 +1,7 @@
 """The sections VAR to CON of a VIPR file: the instance as it is stated, in its own units."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from urllib.parse import quote
 
@@ -14,7 +14,8 @@ from budgeted.search.vipr.derivations import Inequality, Terms, TooLong, negated
 
 def _token(label: str) -> str:
     """A label with no spaces, and no two alike: percent-encoded, as in a URL."""
-    return quote(label, safe="", errors="surrogatepass")
+    is_plain = label.isascii() and label.isalnum()
+    return label if is_plain else quote(label, safe="", errors="surrogatepass")
 
 
 class PlainModel:
@@ -26,8 +27,11 @@ class PlainModel:
         self.tokens = list(map(_token, instance.names))
         self.profit = {e: p for e, p in enumerate(problem.profit) if p}
         self.bytes_left = most_bytes
+        self._ones = [f" {e} 1" for e in range(self.size)]
         self._lines: list[str] = []
         self._rank_rows: dict[tuple[int, str], int] = {}
+        self.fractional: set[int] = set()
+        """Budgets whose `limit` is rounded down here but not in the file: only `rnd` may use it."""
         cost = {e: c for e, c in enumerate(problem.cost) if c}
         self.budget = self._budget("budget", cost, instance.budget, instance.cost_scale)
         self.limits = [
@@ -65,17 +69,18 @@ class PlainModel:
         return self.row_count - 1
 
     def _budget(self, name: str, cost: Terms, budget: Fraction, scale: int) -> Inequality:
-        """Its limit is rounded down and the file's is not, so it may enter only a `rnd`."""
         number = self._add(f"{name} L {budget} {vector_text(cost, scale)}\n")
+        if budget * scale % 1:
+            self.fractional.add(number)
         return Inequality(number, cost, budget * scale // 1, scale)
 
     def _demand(self, name: str, weight: Terms, at_least: int) -> Inequality:
         number = self._add(f"{name} G {at_least} {vector_text(weight)}\n")
         return Inequality(number, negated(weight), -at_least, -1)
 
-    def _at_most(self, name: str, members: Iterable[int], limit: int) -> Inequality:
-        terms = dict.fromkeys(members, 1)
-        return Inequality(self._add(f"{name} L {limit} {vector_text(terms)}\n"), terms, limit)
+    def _at_most(self, name: str, members: Collection[int], limit: int) -> Inequality:
+        number = self._add(f"{name} L {limit} {self._sum_text(members)}\n")
+        return Inequality(number, dict.fromkeys(members, 1), limit)
 
     def _state_matching(self, matching: Matching) -> None:
         graph, star = matching.graph, defaultdict[int, list[int]](list)
@@ -98,14 +103,16 @@ class PlainModel:
                     for b, block in enumerate(matroid.blocks)
                 ]
 
-    def on_trust(self, which: int, members: Iterable[int], rank: int) -> Inequality:
-        """A rank row of a matroid that has no blocks. It joins the model unless it is there."""
-        terms = dict.fromkeys(members, 1)
-        key = which, f"L {rank} {vector_text(terms)}\n"
+    def on_trust(self, which: int, members: Collection[int], rank: int) -> int:
+        """The number of a rank row of a matroid without blocks. It joins the model if it is new."""
+        key = which, f"L {rank} {self._sum_text(members)}\n"
         if key not in self._rank_rows:
             name = f"matroid{which + 1}_rank{len(self._rank_rows) + 1}"
             self._rank_rows[key] = self._add(f"{name} {key[1]}")
-        return Inequality(self._rank_rows[key], terms, rank)
+        return self._rank_rows[key]
+
+    def _sum_text(self, members: Collection[int]) -> str:
+        return str(len(members)) + "".join(map(self._ones.__getitem__, members))
 
     def text(self) -> Iterator[str]:
         instance, size = self.instance, self.size
@@ -116,6 +123,7 @@ class PlainModel:
         sense, profit = ("min", negated(self.profit)) if instance.minimize else ("max", self.profit)
         yield f"OBJ {sense}\n{vector_text(profit, instance.profit_scale)}\n"
         yield f"CON {self.row_count} {2 * size}\n"
-        yield "".join([f"lower_{token} G 0 1 {e} 1\n" for e, token in enumerate(self.tokens)])
-        yield "".join([f"upper_{token} L 1 1 {e} 1\n" for e, token in enumerate(self.tokens)])
+        for name, side in ("lower", "G 0"), ("upper", "L 1"):
+            pairs = zip(self.tokens, self._ones, strict=True)
+            yield "".join([f"{name}_{token} {side} 1{term}\n" for token, term in pairs])
         yield from self._lines

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from budgeted.search.vipr.derivations import Combination, Inequality
 from budgeted.search.vipr.fixings import Scope
-from budgeted.search.vipr.greedy import greedy_dual
+from budgeted.search.vipr.greedy import charge_greedily
 from budgeted.search.vipr.sweep import Lemmas, stages_within
 from budgeted.search.vipr.sweep_states import SweepPlan
 from budgeted.search.vipr.valid_rows import ValidRows
@@ -120,11 +120,20 @@ class TreeWalk:
             return self._sweep(step)
         total = Combination(self._dual(step))
         if "greedy" in step:
-            which, terms = step["greedy"], total.terms
-            gain = {e: -terms[e] for e in self.fixings.free(terms) if terms[e] < 0}
-            dual = greedy_dual(self.valid.model.matroids[which], gain)
-            total.add((self.valid.rank(which, members, rank), y) for members, rank, y in dual)
+            self._add_rank_rows(total, step["greedy"])
         return self.fixings.refute(total)
+
+    def _add_rank_rows(self, total: Combination, which: int) -> None:
+        """After these rows, the bounds let the free elements gain no more than greedy does."""
+
+        def use_row(members: Sequence[int], rank: int, multiplier: int) -> None:
+            row = Inequality(self.valid.rank_row(which, members, rank), {}, rank)
+            total.add([(row, multiplier)])
+
+        terms = total.terms
+        gain = {e: -terms[e] for e in self.fixings.free(terms) if terms[e] < 0}
+        for e, charge in charge_greedily(self.valid.model.matroids[which], gain, use_row).items():
+            terms[e] += charge
 
     def _sweep(self, step: Step) -> int:
         """It aims at the proof's own target, which is no lower than the step's."""

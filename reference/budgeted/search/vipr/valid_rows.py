@@ -46,7 +46,7 @@ class ValidRows:
             fix_by(row)
         for which, matroid in enumerate(model.matroids):
             if loops := misfits.difference(matroid.without_loops(sorted(misfits))):
-                fix_by(self.rank(which, sorted(loops), 0))
+                fix_by(self._rank(which, sorted(loops), 0))
 
     def of(self, row: Sequence[Any]) -> tuple[Inequality, int]:
         """A row of the certificate, and the factor that makes it `unit` times that row."""
@@ -62,7 +62,7 @@ class ValidRows:
             case ["odd-set", vertices, leaving]:
                 return self._odd_set(vertices, self.elements(leaving)), self.unit
             case ["rank", which, ids, rank]:
-                return self.rank(which, self.elements(ids), rank), self.unit
+                return self._rank(which, self.elements(ids), rank), self.unit
         raise RuntimeError(f"no VIPR derivation is known for a {row[0]} row; this is a bug")
 
     @cached_property
@@ -72,6 +72,8 @@ class ValidRows:
     def _rounded(self, budget: Inequality) -> tuple[Inequality, int]:
         cost = {e: c for e, c in budget.terms.items() if e in self.usable}
         grid = math.gcd(*cost.values()) or 1
+        if grid == 1 and budget.number not in self.model.fractional:
+            return budget, self.unit // budget.unit
         terms = {e: c // grid for e, c in cost.items()}
         rounded = self.out.derive("rounded", Combination([(budget, 1)]), terms, grid)
         return rounded, self.unit // budget.unit * grid
@@ -89,15 +91,22 @@ class ValidRows:
         inside = [e for e, ends in total.terms.items() if ends == 2]
         return self.out.derive("odd", total, dict.fromkeys([*inside, *leaving], 1), 2)
 
-    def rank(self, which: int, members: Collection[int], rank: int) -> Inequality:
+    def _rank(self, which: int, members: Collection[int], rank: int) -> Inequality:
+        return Inequality(self.rank_row(which, members, rank), dict.fromkeys(members, 1), rank)
+
+    def rank_row(self, which: int, members: Collection[int], rank: int) -> int:
+        """The number of a row x(members) ≤ rank. It is derived if the matroid has blocks."""
         matroid = self.model.matroids[which]
         if not isinstance(matroid, Laminar):
             return self.model.on_trust(which, members, rank)
         blocks = [self.model.blocks[which][b] for b in _binding_blocks(matroid, members)]
         terms = dict.fromkeys(members, 1)
-        if len(blocks) == 1 and blocks[0].terms == terms:
-            return blocks[0]
-        return self.out.derive("rank", Combination((block, 1) for block in blocks), terms)
+        if [(block.terms, block.limit) for block in blocks] == [(terms, rank)]:
+            return blocks[0].number
+        total = Combination((block, 1) for block in blocks)
+        total.set_aside(terms)
+        total.cancel(self.model.size)
+        return self.out.state("rank", terms, rank, total.multipliers).number
 
 
 def _binding_blocks(matroid: Laminar, members: Iterable[int]) -> list[int]:
