@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 from budgeted_verify import checker
+from budgeted_verify.domain import ORACLE
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import STRUCTURES
 from budgeted_verify.vipr.comparison import compare
@@ -21,6 +22,18 @@ needs_viprchk = pytest.mark.skipif(
 )
 
 
+def of_kind(kind, *arguments, **options):
+    """As `generate`. For the kind ORACLE, a linear matroid is hidden in a function."""
+    document = generate(*arguments, kind="linear" if kind == ORACLE else kind, **options)
+    if kind == ORACLE:
+        model = checker.Model(document)
+        start = model.matroids[0]
+        document["constraint"]["matroids"][0] = lambda ids: all(
+            map(start(), map(model.position.get, ids))
+        )
+    return document
+
+
 def seeded_document(seed):
     """Every structure, matroid kind and form, in integers to 10⁴⁰, decimals and fractions."""
     rng = Random(f"vipr {seed}")
@@ -31,7 +44,7 @@ def seeded_document(seed):
         if seed % 8 < 4:
             structure, kind = rng.choice(["one-matroid", "two-matroids"]), rng.choice(EVERY_KIND)
         largest = rng.choice([10, 1000, 10**9, 10**30])
-        document = generate(structure, rng.randint(0, 14), seed, kind=kind, largest=largest)
+        document = of_kind(kind, structure, rng.randint(0, 14), seed, largest=largest)
         if seed % 2:
             document = with_requirements(document, seed, largest)
     profit_unit, cost_unit = (Fraction(rng.choice(["1", "1", "0.01", "3/7", "6"])) for _ in "pc")

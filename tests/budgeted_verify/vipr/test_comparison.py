@@ -81,7 +81,7 @@ def test_the_order_of_the_instance_does_not_matter():
         ("budget L 5", "budget L 4", "'budget' is not as"),
         ("budget L 5", "budget E 5", "'budget' is not as"),
         ("budget L 5", "budget L 05", "'budget' is not as"),
-        ("budget L 5", "budget\x1cL 5", "no variable has"),
+        ("budget L 5", "budget\x1cL 5", "no row of the instance"),
         ("budget L 5 3 0 2 1 1 2 1", "budget L 5 OBJ", "expected a count"),
         ("budget L", "%budget L", "no row of the instance"),
         ("upper_ca L 1 1 2 1", "upper_bc L 1 1 1 1", "repeated"),

@@ -20,7 +20,7 @@ from budgeted_verify.generators.random_instances import document_of
 from budgeted_verify.oracles.exhaustive import optimum
 from tests.audit_support import ROOT, matching
 from tests.strategies import EVERY_KIND
-from tests.vipr_support import compared, needs_viprchk, seeded_document, viprchk_verdict
+from tests.vipr_support import compared, needs_viprchk, of_kind, seeded_document, viprchk_verdict
 
 RELEASED = sorted(ROOT.glob("tests/budgeted_verify/checker/version-1/*.certificate.json"))
 PATH = Path("proof.vipr")
@@ -81,7 +81,7 @@ def test_certificates_of_version_1(path):
 @pytest.mark.parametrize("kind", EVERY_KIND)
 def test_a_greedy_leaf_proves_exactly_what_greedy_gains(kind):
     for seed in range(8):
-        document = generate("one-matroid", 12, seed, kind=kind, largest=[5, 1000][seed % 2])
+        document = of_kind(kind, "one-matroid", 12, seed, largest=[5, 1000][seed % 2])
         document["budget"] = sum(element["cost"] for element in document["elements"])
         best = optimum(document).profit
         assert converted(document, one_leaf(best, [], [], step="bound", greedy=0)) == (None, best)
