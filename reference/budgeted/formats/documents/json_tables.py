@@ -18,8 +18,10 @@ from budgeted.formats.tables.summaries import without_summaries
 from budgeted.formats.tables.table import Grid, Table, cell_text, from_records
 
 _BUDGET = ("budget", "maxcost", "costlimit", "totalbudget")
-_CAPACITY = ("capacity", "capacities", "maxweight", "weightlimit", "maxcapacity", "limit")
-_CAPACITY += ("knapsackcapacity", "knapsacksize", "w")
+_CAPACITY = (
+    *("capacity", "capacities", "maxcapacity", "knapsackcapacity", "knapsacksize"),
+    *("maxweight", "weightlimit", "limit", "w"),
+)
 """Keys for the budget of a knapsack. Beside edges, they could be about the vertices."""
 _DESCRIPTIVE = "n|size|count|id|seed|version|year|(num|n|numberof)(items|objects)|opt.*|best.*"
 """Keys whose numbers put no condition on a solution."""

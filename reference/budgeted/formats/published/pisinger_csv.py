@@ -8,7 +8,7 @@ import re
 
 from budgeted.errors import InputError, quoted
 from budgeted.formats.input_file import InputFile, Likeness
-from budgeted.formats.published.number_lines import require_count
+from budgeted.formats.published.number_lines import Line, require_count
 from budgeted.formats.tables.table import Table, from_rows
 from budgeted.model.exact import to_count, to_fraction
 
@@ -29,7 +29,7 @@ def read(file: InputFile) -> Table:
     start, is_last = starts[at], at + 1 == len(starts)
     lines = text[start.end() : None if is_last else starts[at + 1].start()].split("\n")
     place = f"{name}, problem {at + 1}" if len(starts) > 1 else name
-    rows = []
+    rows: list[Line] = []
     for number, line in enumerate(lines, text.count("\n", 0, start.end()) + 1):
         cells = line.replace(",", " ").split()
         if line.startswith("---") or (not is_last and rows and len(cells) == 1):

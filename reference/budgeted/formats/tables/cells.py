@@ -34,7 +34,7 @@ def plain_numbers(table: Table, columns: Sequence[int], decimal: str | None) -> 
     parsed = {c: _parse_column(table, c) for c in columns if quick[c] is None}
     shown = {c: given or _shown_mark(table, c, parsed.get(c)) for c in columns if parsed}
     elsewhere = next(filter(None, shown.values()), None)
-    plain = []
+    plain: list[Sequence[str]] = []
     for c in columns:
         if c in parsed:
             mark = shown[c] or elsewhere or _mark_of_money(table, c, parsed[c])

@@ -139,8 +139,8 @@ def guess_roles(table: Table, options: Options) -> Roles:
         if role not in flagged:
             with _noting(roles):
                 column = table.roles.get(role)
-                flag = f"--{role}" if role in ROLES else None
-                found[role] = usual_column(table, NAMES[role], flag) if column is None else column
+                own = f"--{role}" if role in ROLES else None
+                found[role] = usual_column(table, NAMES[role], own) if column is None else column
         # Without a budget, a column named by --limit is not the cost as well.
         is_limited = role in ("cost", "weight") and not has_budget
         taken = {*roles.columns.values(), *(roles.others if is_limited else ())}
@@ -165,7 +165,7 @@ def _noting(roles: Roles) -> Iterator[None]:
 
 
 def _settle_with_budget(
-    table: Table, roles: Roles, unsettled: list[str], weight: int | None
+    table: Table, roles: Roles, unsettled: Sequence[str], weight: int | None
 ) -> None:
     """A weight is a knapsack's cost but a matching's profit: it takes the role that is left."""
     is_spare = roles.columns.pop("weight", None) is not None
@@ -186,7 +186,7 @@ def _settle_with_budget(
 
 
 def _settle_without_budget(
-    table: Table, options: Options, roles: Roles, unsettled: list[str]
+    table: Table, options: Options, roles: Roles, unsettled: Sequence[str]
 ) -> None:
     """No cost is needed now, so a lone weight is the objective, as is a lone cost to minimise."""
     columns = roles.columns
