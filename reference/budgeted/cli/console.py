@@ -10,6 +10,7 @@ import click
 
 from budgeted.cli import signals
 from budgeted.errors import InputError, InputWarning, printable
+from budgeted.runtime.stopping import Stopped
 
 DONE, CHECK_FAILED, BAD_INPUT, STOPPED, INFEASIBLE = 0, 1, 2, signals.STOPPED, 4
 
@@ -38,7 +39,7 @@ def run(command: click.Command) -> NoReturn:
     except MemoryError:
         click.echo("error: out of memory; give a smaller input, or allow more memory", err=True)
         code = BAD_INPUT
-    except (click.Abort, KeyboardInterrupt):
+    except (click.Abort, KeyboardInterrupt, Stopped):
         click.echo("stopped", err=True)
         code = STOPPED
     except OSError as error:

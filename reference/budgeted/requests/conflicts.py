@@ -23,7 +23,7 @@ from budgeted.requests.request import Request, has_budget, request_of, without_b
 from budgeted.requests.wording import counted
 from budgeted.runtime.stopping import Stopped, checkpoint, current_clock, within_steps
 
-Search: TypeAlias = Callable[[Problem], Outcome]
+Prover: TypeAlias = Callable[[Problem], Outcome]
 """The certified method at gap 0."""
 
 _STEPS = 3000
@@ -34,7 +34,7 @@ _MOST_SAID = 2
 """A sentence on a budget spells out at most so many other conditions."""
 
 
-def conflict(instance: Instance, search: Search) -> str | None:
+def conflict(instance: Instance, search: Prover) -> str | None:
     """The cause, for an instance that is proved infeasible. None if the run stops first."""
     request = request_of(instance)
     steps = _STEPS + 2 * current_clock().steps

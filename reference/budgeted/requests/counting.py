@@ -104,7 +104,8 @@ def _unfillable(matching: Matching, filling: Filling, available: Sequence[int]) 
         for side, other in (sides, sides[::-1]):
             needed = sum(map(capacity.__getitem__, side & filled))
             if needed > (room := sum(map(capacity.__getitem__, other))):
-                yield crowding(graph, side & filled, needed, other, room)
+                remedy = "; --cover fills one side only" * (filling.side is None)
+                yield crowding(graph, side & filled, needed, other, room) + remedy
     if len(filled) == len(capacity) and sum(capacity) % 2:
         if set(capacity) == {1}:
             yield f"the number of vertices is {len(capacity):,}, which is odd"

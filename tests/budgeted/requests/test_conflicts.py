@@ -106,7 +106,7 @@ CASES = [
         BIDS + "di,z,1",
         {"perfect": True},
         'it takes 4 rows to fill "ann", "bob", "cy" and "di", and those can only go to "x", '
-        '"y" and "z", with room for 3',
+        '"y" and "z", with room for 3; --cover fills one side only',
     ),
     (
         SQUAD,

@@ -147,7 +147,7 @@ def test_a_data_frame_keeps_its_own_ids_and_values():
     options = {"objective": "price", "minimize": True, "exactly_per": {"tier": {1: 1, 2: 1}}}
     result = budgeted.solve(budgeted.from_columns(frame, forbid=10, **options))
     assert (result.selected, result.lower_bound) == ([20, 30], 11)
-    with pytest.raises(InputError, match='no column "tiers" .did you mean "tier"'):
+    with pytest.raises(InputError, match=r'no column "tiers" \(did you mean "tier"'):
         budgeted.from_columns(frame, objective="price", exactly_per={"tiers": 1})
     with pytest.raises(InputError, match="costs but no budget"):
         budgeted.from_columns(frame, objective="tier", cost="price", knapsack=True)
@@ -177,6 +177,7 @@ def test_a_graph_takes_requests_on_its_edge_attributes():
 
     assert least(spanning_tree=True) == 7
     assert least(spanning_tree=True, require=[(3, 2)]) == 11
+    assert least(spanning_tree=True, forbid=(0, 1)) == 14
     assert least(spanning_tree=True, limit={"toll": 14}) == 13
     assert least(spanning_tree=True, at_most_per={"kind:short": 1}) == 13
     assert (least(perfect=True), least(cover=[2]), least(exactly=2, capacity=1)) == (6, 4, 6)

@@ -104,9 +104,8 @@ def from_networkx(
     profit = _or_lone_cost(profit, options, data.columns)
     profits, has_costs = data.required(profit), _has_costs(cost, profit, data.columns)
     costs = data.required(cost) if _needs_costs(options, has_costs) else [0] * len(edges)
-    if not graph.is_directed():
-        named = {name: _as_listed(edges, getattr(options, name)) for name in ("require", "forbid")}
-        options = replace(options, require=named["require"], forbid=named["forbid"])
+    require, forbid = (_as_listed(graph, edges, x) for x in (options.require, options.forbid))
+    options = replace(options, require=require, forbid=forbid)
     constraint, covered = _on_nodes(graph, edges, capacity, options)
     rows = assemble(
         edges, profits, costs, options.budget or 0, constraint, minimize=options.minimize
@@ -237,8 +236,14 @@ def _on_nodes(
     return matching_on(ends, stated, default), covered if options.cover else None
 
 
-def _as_listed(edges: Sequence[Any], named: Sequence[Any]) -> tuple[Any, ...]:
-    """An edge without direction may be named from either end."""
-    listed = set(edges if named else ())
-    turned = {(edge[1], edge[0], *edge[2:]): edge for edge in listed}
-    return tuple(turned.get(edge, edge) if isinstance(edge, tuple) else edge for edge in named)
+def _as_listed(graph: Any, edges: Sequence[Any], named: Sequence[Any]) -> tuple[Any, ...]:
+    """One edge or several. An edge without direction may be named from either end."""
+    if not named:
+        return ()
+    listed = {edge: edge for edge in edges}
+    if not graph.is_directed():
+        listed |= {(edge[1], edge[0], *edge[2:]): edge for edge in edges}
+    named = [tuple(edge) if isinstance(edge, list) else edge for edge in named]
+    if tuple(named) in listed:
+        named = [tuple(named)]
+    return tuple(listed.get(edge, edge) for edge in named)

@@ -114,7 +114,8 @@ def _constraint(
         named = options.named_columns(table.header)
         grouped = {named_column(table, name, flag) for flag, name in named}
         if grouped.isdisjoint((roles["u"], roles["v"])):
-            warn_of_dropped_matching(options, "--capacity 1" if table.is_graph else "--bipartite")
+            keeping = "--capacity 1" if table.is_graph else "--bipartite or --capacity 1"
+            warn_of_dropped_matching(options, keeping)
     return Intersection(()), None
 
 
