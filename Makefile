@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test lint bench bench-quick
+.PHONY: verify test lint reach mutation bench bench-quick
 
 verify: $(VENV)/.base
 	$(BIN)/budgeted solve examples/projects.csv --budget 100
@@ -17,6 +17,12 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reach: $(VENV)/.dev
+	$(BIN)/python -m tests.reach
+
+mutation: $(VENV)/.mutation
+	$(BIN)/python -m tests.mutation $(MUTATION)
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m compileall -q reference verify
@@ -34,6 +40,6 @@ $(VENV)/.base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.dev $(VENV)/.bench $(VENV)/.mutation: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	@touch $@

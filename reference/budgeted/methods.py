@@ -79,6 +79,8 @@ def solve(
 
     with limited(_seconds(time_limit)):
         outcome = _run(plan, instance, report)
+        if outcome.bound is None:
+            outcome = _with_reason(instance, outcome)
     calls = sum(oracle.calls for oracle in oracles) - calls_before
     return _result(instance, plan.method, outcome, calls if oracles else None)
 
@@ -172,6 +174,15 @@ def _run(plan: _Plan, instance: Instance, progress: Progress) -> Outcome:
     details = {k: v + gained if k in PROFIT_DETAILS else v for k, v in outcome.details.items()}
     chosen = [*required, *outcome.chosen]
     return replace(outcome, chosen=chosen, bound=outcome.bound + gained, details=details)
+
+
+def _with_reason(instance: Instance, outcome: Outcome) -> Outcome:
+    """Say what conflicts, where a simple cause exists."""
+    from budgeted.requests.conflicts import conflict
+    from budgeted.search.method import run_certified
+
+    reason = conflict(instance, lambda easier: run_certified(easier, Fraction(0), lambda *_: None))
+    return replace(outcome, notes=[reason, *outcome.notes]) if reason else outcome
 
 
 def _run_milp(problem: Problem, progress: Progress) -> Outcome:

@@ -182,9 +182,10 @@ def graphic(ends: list[tuple[str, str]]) -> Matroid:
 def transversal(neighbors: list[list[str]]) -> Matroid:
     def start() -> Take:
         holder: dict[str, int] = {}
+        full: set[str] = set()  # their holders can use no other slots, so none is ever freed
 
         def take(e: int) -> bool:
-            came_from: dict[str, str | None] = dict.fromkeys(neighbors[e])
+            came_from: dict[str, str | None] = {s: None for s in neighbors[e] if s not in full}
             queue = list(came_from)
             for slot in queue:
                 if slot not in holder:  # everyone on the path moves up one slot
@@ -193,9 +194,10 @@ def transversal(neighbors: list[list[str]]) -> Matroid:
                     holder[slot] = e
                     return True
                 for other in neighbors[holder[slot]]:
-                    if other not in came_from:
+                    if other not in came_from and other not in full:
                         came_from[other] = slot
                         queue.append(other)
+            full.update(queue)
             return False
 
         return take
@@ -209,23 +211,49 @@ def linear(field: object, vectors: list[tuple[list[int], int]]) -> Matroid:
         raise Malformed("the field needs a prime below 2^64 and integer entries")
     if len({len(vector) for vector, _ in vectors}) > 1:
         raise Malformed("the vectors differ in length")
+    if prime == 2:
+        return binary([sum(1 << i for i, a in enumerate(v) if a % 2) for v, _ in vectors])
 
-    def small(vector: list[int]) -> list[int]:
-        common = math.gcd(*vector) or 1
-        return [a % prime if prime else a // common for a in vector]
+    def small(vector: dict[int, int]) -> dict[int, int]:
+        if prime:
+            return {i: rest for i, a in vector.items() if (rest := a % prime)}
+        common = math.gcd(*vector.values())
+        return {i: a // common for i, a in vector.items() if a}
+
+    entries = [small(dict(enumerate(vector))) for vector, _ in vectors]
 
     def start() -> Take:
-        rows: dict[int, list[int]] = {}
+        rows: dict[int, dict[int, int]] = {}  # each under the place of its last entry
 
         def take(e: int) -> bool:
-            vector = small(vectors[e][0])
-            for i, row in rows.items():
-                if factor := vector[i]:
-                    pairs = zip(vector, row, strict=True)
-                    vector = small([a * row[i] - b * factor for a, b in pairs])
-            if any(vector):
-                rows[next(i for i, a in enumerate(vector) if a)] = vector
-            return any(vector)
+            vector = entries[e] if len(rows) < len(vectors[e][0]) else {}
+            while vector and (row := rows.get(last := max(vector))):
+                combined = {i: a * row[last] for i, a in vector.items()}
+                for i, b in row.items():
+                    combined[i] = combined.get(i, 0) - b * vector[last]
+                vector = small(combined)
+            if vector:
+                rows[max(vector)] = vector
+            return bool(vector)
+
+        return take
+
+    return start
+
+
+def binary(vectors: list[int]) -> Matroid:
+    """The same elimination, where a vector is the bits of an integer."""
+
+    def start() -> Take:
+        rows: dict[int, int] = {}
+
+        def take(e: int) -> bool:
+            vector = vectors[e]
+            while row := rows.get(vector.bit_length()):
+                vector ^= row
+            if vector:
+                rows[vector.bit_length()] = vector
+            return bool(vector)
 
         return take
 

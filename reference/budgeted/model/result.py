@@ -1,7 +1,7 @@
 """What `solve` returns."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, Protocol, TypeAlias
@@ -13,12 +13,20 @@ from budgeted.runtime.files import write_atomically
 Status: TypeAlias = Literal["optimal", "approximate", "unproved", "stopped", "infeasible"]
 
 
+class Annotated(Protocol):
+    """The pieces of a file, and what its reader should know."""
+
+    notes: list[str]
+
+    def __iter__(self) -> Iterator[str]: ...
+
+
 class Provable(Protocol):
     """A proof that can be written in either format. It survives pickling."""
 
     def as_json(self) -> Iterable[str]: ...
 
-    def as_vipr(self) -> Iterable[str]: ...
+    def as_vipr(self) -> Annotated: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,10 +91,18 @@ class Result:
         """The proof of the bound, as JSON text. Only the certified method has one."""
         return "".join(self._provable().as_json())
 
-    def write_certificate(self, path: str | os.PathLike[str]) -> None:
-        """Save `certificate()` as a stream. A name that ends in .vipr gets the VIPR format."""
-        proof, is_vipr = self._provable(), os.fspath(path).lower().endswith(".vipr")
-        write_atomically(path, proof.as_vipr() if is_vipr else proof.as_json())
+    def write_certificate(self, path: str | os.PathLike[str]) -> list[str] | None:
+        """Save `certificate()` as a stream.
+
+        A name that ends in .vipr gets the VIPR format. The notes on that file are then returned:
+        how many rank rows its model takes on trust.
+        """
+        if not os.fspath(path).lower().endswith(".vipr"):
+            write_atomically(path, self._provable().as_json())
+            return None
+        text = self._provable().as_vipr()
+        write_atomically(path, text)
+        return text.notes
 
     def _provable(self) -> Provable:
         if self._proof is None:

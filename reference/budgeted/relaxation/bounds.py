@@ -107,7 +107,7 @@ def rounded_bound(
     profit, cost = core.profit.largest, core.cost.largest
     exposure = min(abs(core.budget), cost * len(core.columns)) + cost + len(multipliers)
     wide = core.wide_rows()
-    if core.pool.stated_count > core.pool.explicit_count:  # limits have large entries
+    if core.largest_entry > 1:
         exposure += int(abs(core.matrix.data).sum()) * max((row.unit for _, row in wide), default=1)
     allowed = max(core.step << 50, profit << (64 - bits))
     denominator = 1 << ((exposure << 64) // allowed).bit_length()

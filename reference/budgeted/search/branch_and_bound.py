@@ -10,6 +10,7 @@ Every limit counts nodes, not seconds, so a run that is not stopped always takes
 
 import heapq
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
 
 import numpy as np
@@ -18,30 +19,45 @@ from budgeted.constraints.polytopes.rows import Floats
 from budgeted.model.incumbent import Incumbent
 from budgeted.model.outcome import Progress
 from budgeted.relaxation.core import Box, Core
-from budgeted.search.heuristics import swaps
+from budgeted.runtime.stopping import Stopped
 from budgeted.search.heuristics.offers import Offers
+from budgeted.search.heuristics.proposals import Hint, Proposer
 from budgeted.search.heuristics.splits import sums_of
 from budgeted.search.proof.bounding import Bounder, Region, Relaxed, Task
 from budgeted.search.proof.tree import Branch, Node, Split
+from budgeted.search.sweeping import Sweeper
+from budgeted.search.turns import Turns
 
 _ROOT_CUT_ROUNDS, _NODE_CUT_ROUNDS = 300, 2
+"""A root's cuts serve its whole region, so it cuts until that stalls. A node's seldom pay."""
 _SMALL_CORE = 30
 """A core of this size is not worth narrowing."""
 _EARLY_NODES = 25
 """Local search is dear. After so many nodes it runs at only one root in as many."""
+_STEPS_PER_NODE, _STEPS_PER_COLUMN, _NODES_PER_ROOT = 12_000, 15, 5
+"""Measured: what a node and a region's root take, in the time of one state of a sweep."""
+_NODES_PER_EXACT = 20
+"""Measured: a node that is finished in exact arithmetic."""
+_SWEEP_SHARE, _SHARE_BESIDE_COUNTS = 3, Fraction(4, 5)
+"""Steps of sweeps for each of branching. Counting clusters of costs mostly beats sweeps."""
+_FIRST_NODES = 25
+"""A small core branches so often before any sweep, and then mostly has a version 1 proof."""
+_HEAD_START = 10_000_000
+"""A large core sweeps for about half a second before it branches."""
 
 
 class Search:
     def __init__(
-        self, incumbent: Incumbent, offers: Offers, root: Node, progress: Progress
+        self, incumbent: Incumbent, offers: Offers, root: Node, progress: Progress, sweeps: bool
     ) -> None:
-        self.offers, self.root, self.progress = offers, root, progress
-        self.bounder = Bounder(incumbent)
+        self.offers, self.root, self.progress, self.may_sweep = offers, root, progress, sweeps
+        self.bounder, self.turns, self.proposer = Bounder(incumbent), Turns(), Proposer(offers)
         self.waiting: list[tuple[int, int, Task]] = []
         self.current: Node | None = root
         self.branched: list[Region] = []
+        self.most_nodes: int | None = None
         self.ticket = count()
-        self.nodes, self.last_cut, self.next_proposal = 0, 0, 30
+        self.nodes, self.last_cut, self.next_proposal, self.steps = 0, 0, 30, 0
 
     def bound(self) -> int:
         """What the tree proves at this moment."""
@@ -51,19 +67,29 @@ class Search:
         return max(*values, -self.waiting[0][0]) if self.waiting else max(values)
 
     def run(self, core: Core, promise: Floats | None) -> None:
-        self._queue(
-            Task(self.root, Region(core, promise, sums_of(core)), Box.whole(len(core.columns)))
-        )
+        sums = sums_of(core)
+        self.share = _SHARE_BESIDE_COUNTS if len(sums) > 1 else _SWEEP_SHARE
+        self._queue(Task(self.root, Region(core, promise, sums), Box.whole(len(core.columns))))
         while self.waiting:
             task: Task | None = heapq.heappop(self.waiting)[2]
             profit = self.offers.profit
             while task is not None:
                 self.current = task.node
+                self._sweep()
                 task = self._explore(task)
                 self.current = None if task is None else task.node
                 self.progress(self.offers.profit, self.bound())
             if self.offers.profit > profit:
                 self._restart_regions()
+
+    def _sweep(self) -> None:
+        """Give the sweeps their turn. A bound that they lower holds for the leaves below it."""
+        while self.turns.advance(self.offers.cutoff):
+            self.waiting = [(-task.node.value, ticket, task) for _, ticket, task in self.waiting]
+            heapq.heapify(self.waiting)
+            self.turns.credit -= _STEPS_PER_COLUMN * len(self.waiting)
+            self.progress(self.offers.profit, self.bound())
+        self.turns.credit = min(self.turns.credit, _HEAD_START)
 
     def _queue(self, task: Task) -> None:
         heapq.heappush(self.waiting, (-task.node.value, -next(self.ticket), task))
@@ -72,8 +98,15 @@ class Search:
         """Work on a leaf. Return the task to plunge into, if there is one."""
         if self.bounder.closes(task.node):
             return None
+        if self.nodes == self.most_nodes:
+            raise Stopped
         self.nodes += 1
-        return self._explore_root(task) if task.region.root is None else self._explore_below(task)
+        steps = _STEPS_PER_NODE + _STEPS_PER_COLUMN * len(task.region.core.columns)
+        self._count(steps * (1 if task.region.root else _NODES_PER_ROOT))
+        exact_nodes = self.bounder.exact_nodes
+        after = self._explore_root(task) if task.region.root is None else self._explore_below(task)
+        self._count(_NODES_PER_EXACT * steps * (self.bounder.exact_nodes - exact_nodes))
+        return after
 
     def _explore_root(self, task: Task) -> Task | None:
         region, core, bounder = task.region, task.region.core, self.bounder
@@ -91,13 +124,24 @@ class Search:
         region.promise = relaxed.reduced
         if len(core.columns) > _SMALL_CORE and task.box.free.sum() < 0.7 * len(core.columns):
             return task.narrowed()
+        if task.node is self.root and not self.turns.has(task.node):
+            is_small = len(core.columns) <= 2 * _SMALL_CORE or len(region.sums) > 1
+            self.turns.credit = (
+                int(-self.share * _FIRST_NODES * _STEPS_PER_NODE) if is_small else _HEAD_START
+            )
+            self._start_sweeping(task, relaxed)
         for which, weighted in enumerate(region.sums):
             if (k := weighted.next_split(core, relaxed.x)) is not None:
                 self._split(task, which, k)
                 return None
+        self._start_sweeping(task, relaxed)
         region.root = replace(task), relaxed.bound
         self.branched.append(region)
         return self._branch(task, relaxed)
+
+    def _start_sweeping(self, task: Task, relaxed: Relaxed) -> None:
+        if self.may_sweep and not self.turns.has(task.node):
+            self.turns.add(Sweeper(self.bounder, task, relaxed))
 
     def _explore_below(self, task: Task) -> Task | None:
         core, rows = task.region.core, len(task.region.core.limit)
@@ -117,8 +161,16 @@ class Search:
         return self._branch(task, relaxed)
 
     def _propose(self, core: Core, relaxed: Relaxed, seed: int | None = None) -> None:
-        chosen = self.offers.round(core, relaxed.x, relaxed.reduced)
-        swaps.improve(self.offers, core, chosen, relaxed.price, relaxed.bound.value, seed)
+        hint, before = (
+            Hint(relaxed.x, relaxed.price, relaxed.reduced, relaxed.bound.value),
+            self.proposer.steps,
+        )
+        self.proposer.propose(core, hint, self.steps + self.turns.steps, seed)
+        self._count(self.proposer.steps - before)
+
+    def _count(self, steps: int) -> None:
+        self.steps += steps
+        self.turns.credit += int(self.share * steps)
 
     def _split(self, task: Task, which: int, k: int) -> None:
         core, sums = task.region.core, list(task.region.sums)

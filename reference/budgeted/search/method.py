@@ -16,7 +16,11 @@ from budgeted.search.proof.tree import Node
 
 
 def run_certified(
-    problem: Problem, gap: Fraction, progress: Progress, sweeps: bool = True
+    problem: Problem,
+    gap: Fraction,
+    progress: Progress,
+    sweeps: bool = True,
+    most_nodes: int | None = None,
 ) -> Outcome:
     """Search until bound − profit ≤ gap·|bound|. However it ends, the tree proves the bound."""
     incumbent = Incumbent(problem, gap=gap)
@@ -26,13 +30,14 @@ def run_certified(
         if incumbent.found:
             progress(profit, bound)
 
-    search = Search(incumbent, offers, root, report)
+    search = Search(incumbent, offers, root, report, sweeps)
+    search.most_nodes = most_nodes
     opening = Opening(offers, root, report)
     pool = None
     try:
         core = Core.of(problem.usable())
         pool, incumbent.profit = core.pool, max(incumbent.profit, core.nothing)
-        promise = None if problem.limits or problem.demands else opening.run(core)
+        promise = opening.run(core)
         if not opening.is_done():
             search.run(core, promise)
     except Stopped:
@@ -51,7 +56,8 @@ def run_certified(
         details={
             "nodes": search.nodes,
             "exact_nodes": search.bounder.exact_nodes,
+            "sweeps": search.turns.sweeps,
             "dives": opening.dives,
         },
-        proof=partial(certificate_text, root, pool, chosen, proved),
+        proof=partial(certificate_text, root, pool, chosen, bound, proved is None),
     )

@@ -75,7 +75,7 @@ def test_every_device_of_the_search_is_used_and_right():
         certificate = json.loads(result.certificate())
         seen.update(step["step"] for step in certificate["tree"])
         seen.update(row[0] for row in certificate["rows"])
-    assert set(seen) == {"bound", "empty", "fix", "branch", "split"} | {
+    assert set(seen) == {"bound", "empty", "fix", "branch", "split", "sweep"} | {
         *("budget", "degree", "odd-set", "rank", "count")
     }
 

@@ -3,7 +3,8 @@
 With unit weights this is the number of elements, which an LP leaves fractional when the budget
 binds. Where all costs lie near multiples of one large number, the multiples are the weights:
 no branching on single elements gets far there, since so many sets tie in all but the last digits.
-For the same reason, each cluster of nearly equal costs has its own count.
+For the same reason, each cluster of nearly equal costs has its own count. Where the clusters
+lie at a common offset plus multiples of a unit, two sums stand for all those counts.
 """
 
 from collections.abc import Iterator
@@ -17,10 +18,15 @@ from budgeted.constraints.polytopes.rows import Flags, Floats, Ints, Rows
 from budgeted.relaxation.core import TOP, Box, Core
 
 _MOST_MULTIPLES = 64
+"""With a finer unit, a sweep does as well."""
 _NEAR = 0.05
+"""A cost this close to a multiple, in units, counts as one. Twenty of them can add up to a unit."""
 _FEWEST = 7
 """Fewer costs than this lie near such multiples by chance."""
+_FEWEST_CLUSTERS, _MOST_UNITS = 4, 2**16
+"""Fewer clusters are soon counted one by one, and more units are beyond what the LP resolves."""
 _WHOLE = 1e-4
+"""A sum of the LP's values is whole if it is this close."""
 _CLUSTER_WIDTH, _CLUSTER_GAP = 1.02, 1.05
 """A cluster's costs are within the first factor of each other, and the second from all others."""
 
@@ -61,7 +67,9 @@ def sums_of(core: Core) -> tuple[Sum, ...]:
     count = Sum(np.ones(core.pool.size, np.int64), pins=False)
     if len(core.columns) < _FEWEST:
         return (count,)
-    return (*_multiples(core), *_cluster_counts(core), count)
+    clusters = list(_clusters(core))
+    counts = (_counting(core, [(members, 1)], len(members)) for members in clusters)
+    return (*(tuple(_multiples(core)) or _lattice(core)), *counts, count)
 
 
 def _multiples(core: Core) -> Iterator[Sum]:
@@ -74,16 +82,46 @@ def _multiples(core: Core) -> Iterator[Sum]:
             return
 
 
-def _cluster_counts(core: Core) -> Iterator[Sum]:
-    """Dearest first."""
+def _clusters(core: Core) -> Iterator[Ints]:
+    """The columns of each cluster, dearest first."""
     order = np.argsort(-core.cost.floats)
     cost = core.cost.floats[order]
     starts = np.flatnonzero(cost[:-1] > _CLUSTER_GAP * cost[1:]) + 1
     for start, stop in islice(pairwise([0, *starts.tolist(), len(cost)]), _MOST_MULTIPLES):
         if stop - start >= _FEWEST and cost[start] < _CLUSTER_WIDTH * cost[stop - 1]:
-            weights = np.zeros(core.pool.size, np.int64)
-            weights[core.columns[order[start:stop]]] = 1
-            yield Sum(weights, pins=True, most_splits=stop - start)
+            yield order[start:stop]
+
+
+def _lattice(core: Core) -> tuple[Sum, ...]:
+    """If all but the dust costs about offset + k·unit: the count, and then the sum of the k."""
+    large = np.flatnonzero(core.cost.floats > TOP / _MOST_UNITS)
+    if len(large) < _FEWEST * _FEWEST_CLUSTERS:
+        return ()
+    large = large[np.argsort(core.cost.floats[large])]
+    cost = core.cost.floats[large] - core.cost.floats[large[0]]
+    gaps = np.sort(np.append(np.diff(cost), TOP / _MOST_UNITS * _NEAR / 2))
+    jumps = np.flatnonzero(gaps[:-1] < _NEAR * gaps[1:])
+    if not len(jumps) or gaps[jumps[-1] + 1] * _MOST_UNITS < cost[-1]:
+        return ()
+    groups = np.split(np.arange(len(cost)), np.flatnonzero(np.diff(cost) > gaps[jumps[-1]]) + 1)
+    if len(groups) < _FEWEST_CLUSTERS or len(groups) * _FEWEST > len(cost):
+        return ()
+    centres = np.array([cost[group].mean() for group in groups]) - cost[groups[0]].mean()
+    unit, steps = np.diff(centres).min(), []
+    for centre in centres:  # each centre sharpens the unit for the next
+        steps.append(k := round(centre / unit))
+        if abs(centre / unit - k) > _NEAR:
+            return ()
+        unit = centre / k if k else unit
+    weighted = [(large[group], k) for group, k in zip(groups, steps, strict=True)]
+    return _counting(core, [(large, 1)], len(large)), _counting(core, weighted, 4)
+
+
+def _counting(core: Core, parts: list[tuple[Ints, int]], most_splits: int) -> Sum:
+    weights = np.zeros(core.pool.size, np.int64)
+    for columns, weight in parts:
+        weights[core.columns[columns]] = weight
+    return Sum(weights, pins=True, most_splits=most_splits)
 
 
 def _are_near_whole(values: Floats) -> Flags:

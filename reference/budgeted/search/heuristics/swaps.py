@@ -9,6 +9,7 @@ from scipy.sparse import csr_array, diags_array, vstack
 from budgeted.constraints.polytopes.rows import Flags, Floats
 from budgeted.relaxation.core import Core
 from budgeted.runtime.stopping import checkpoint
+from budgeted.search.heuristics import exchanges
 from budgeted.search.heuristics.chains import alternating_chains
 from budgeted.search.heuristics.offers import Offers
 
@@ -41,7 +42,9 @@ def improve(
             _exchanges(matrix[(room <= 0) & ~core.is_demand[is_real]], chosen, worth),
             csr_array((1, len(chosen))),
         ]
-        if seed is not None:
+        if exchanges.applies(core):
+            moves[0] = exchanges.exchange_moves(offers.problem.constraint, core, chosen, worth, rng)
+        elif seed is not None:
             moves.append(alternating_chains(core, chosen, rng))
         trials = _best_pairs(core, chosen, vstack(moves, "csr"))
         excess = trials @ matrix.T

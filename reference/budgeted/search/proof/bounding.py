@@ -1,10 +1,12 @@
 """The work on one node: bounding it, and fixing what its bound allows.
 
-Only `closes` and `fix` discard solutions, and both go by an exact `Bound`.
+This is the only code that may discard a solution: `closes` and `fix` go by an exact `Bound`, and
+`sweep` by the rules in `sweep.py`.
 """
 
+from collections.abc import Generator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from budgeted.constraints.matroid import NotAMatroid
 from budgeted.constraints.polytopes.rows import Effort, Flags, Floats
@@ -13,8 +15,9 @@ from budgeted.relaxation.bounds import Bound, priced_bound
 from budgeted.relaxation.core import TOP, Box, Core
 from budgeted.relaxation.exact_simplex import solve_exactly
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
-from budgeted.search.heuristics.splits import Sum
-from budgeted.search.proof.tree import Fix, Node
+from budgeted.search.proof.sweep import Swept, sweep
+from budgeted.search.proof.tree import Fix, Node, SweepLeaf
+from budgeted.search.proof.trial import Trial
 
 _FLOAT_RESOLUTION = 10**10
 """Floats cannot tell a bound from the cutoff within the largest profit divided by this."""
@@ -25,7 +28,8 @@ class Region:
     core: Core
     promise: Floats | None
     """A guess at the reduced profits."""
-    sums: tuple[Sum, ...]
+    sums: tuple[Any, ...]
+    """What the search may still split on."""
     program: LinearProgram | None = None
     root: "tuple[Task, Bound] | None" = None
     """Set once it branches: what a restart goes back to."""
@@ -52,6 +56,8 @@ class Relaxed(NamedTuple):
     bound: Bound
     price: float
     reduced: Floats
+    multipliers: Floats | None = None
+    """None if floats could not decide the node."""
 
 
 class Bounder:
@@ -86,6 +92,19 @@ class Bounder:
             price = core.ceiling(box) - core.nothing
             self.fix(task, priced_bound(core, box, price))
 
+    def sweep(self, trial: Trial, beam: int | None = None) -> Generator[int, None, Swept]:
+        """Run a sweep. If no state is left, the node holds no solution that reaches its target."""
+        swept = yield from sweep(trial.setting, beam)
+        node, value = trial.node, trial.target - trial.core.step
+        if swept.states is not None and not swept.survivors and value < node.value:
+            order = trial.core.columns[trial.order]
+            node.sweep = SweepLeaf(
+                trial.fixes, trial.dual, order, swept.states, value, trial.target
+            )
+            for below in node.preorder():
+                below.value = min(below.value, value)
+        return swept
+
     def relax(self, task: Task, cut_rounds: int, effort: Effort) -> Relaxed | None:
         """Bound the node. Return a point to branch on, or None if the node is closed."""
         region, core, incumbent = task.region, task.region.core, self.incumbent
@@ -103,7 +122,9 @@ class Bounder:
             fractional = (point.x > 1e-6) & (point.x < 1 - 1e-6)
             if fractional.any():
                 if (bound.value - incumbent.cutoff) * _FLOAT_RESOLUTION > core.profit.largest:
-                    return Relaxed(point.x, fractional, bound, point.price, point.reduced)
+                    return Relaxed(
+                        point.x, fractional, bound, point.price, point.reduced, point.multipliers
+                    )
             elif not incumbent.consider(core.elements(point.x > 0.5)) and core.separate(
                 point.x.round()
             ):

@@ -3,12 +3,13 @@
 import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from budgeted.constraints.matching import Matching
-from budgeted.model.exact import to_json
+from budgeted.model.exact import number_text, to_json
 from budgeted.model.instance import Instance, as_text
 from budgeted.relaxation.bounds import Dual
 from budgeted.relaxation.pool import Pool
@@ -23,24 +24,28 @@ def certificate_text(
     root: Node,
     pool: Pool | None,
     chosen: Sequence[int] | None,
-    bound: int | None,
+    bound: int,
+    is_infeasible: bool,
     instance: Instance,
 ) -> Iterator[str]:
     """The text in pieces, a line per step. Only rows that a step uses are listed."""
     writer, problem = _Writer(instance, pool), instance.problem
-    is_newer = instance.minimize or problem.limits or problem.demands
+    is_newer = bool(instance.minimize or problem.limits or problem.demands)
+    is_newer = is_newer or any(node.swept_to(bound) for node in root.preorder(bound))
     head = {
         "format": "budgeted-certificate",
         "version": 2 if is_newer else 1,
         "budget": instance.budget,
         "profit": None if chosen is None else instance.objective(problem.profit_of(chosen)),
         "lower_bound" if instance.minimize else "upper_bound": (
-            None if bound is None else instance.objective(bound)
+            None if is_infeasible else instance.objective(bound)
         ),
         "selected": None if chosen is None else writer.names(sorted(chosen)),
     }
     yield to_json(head)[:-1] + ',\n"tree": ['
-    yield from _lines((step for node in root.preorder() for step in writer.steps(node)), 1)
+    yield from _lines(
+        (step for node in root.preorder(bound) for step in writer.steps(node, bound)), 1
+    )
     yield '\n],\n"rows": ['
     yield from _lines(map(writer.row, writer.listed), _ROWS_PER_LINE)
     yield "\n]}\n"
@@ -76,10 +81,21 @@ class _Writer:
             self.listed.append(row)
         return self.position[row]
 
-    def steps(self, node: Node) -> Iterator[dict[str, Any]]:
-        for dual, dropped, taken in node.fixes:
+    def steps(self, node: Node, bound: int) -> Iterator[dict[str, Any]]:
+        sweep = node.swept_to(bound)
+        for dual, dropped, taken in node.fixes if sweep is None else sweep.fixes:
             fixed = {"out": self.names(dropped.tolist()), "in": self.names(taken.tolist())}
             yield {"step": "fix", **self.multipliers(dual), **fixed}
+        if sweep is not None:
+            target = Fraction(sweep.target, self.instance.profit_scale)
+            yield {
+                "step": "sweep",
+                **self.multipliers(sweep.dual),
+                "target": target.numerator if target.denominator == 1 else number_text(target),
+                "order": self.names(sweep.order.tolist()),
+                "states": sweep.states,
+            }
+            return
         match node.division:
             case Branch(element):
                 yield {"step": "branch", "element": self.instance.names[element]}

@@ -1,0 +1,66 @@
+"""Which heuristics run at a node, and how much work they get."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from budgeted.constraints.polytopes.rows import Flags, Floats
+from budgeted.relaxation.core import Core
+from budgeted.search.heuristics import swaps
+from budgeted.search.heuristics.offers import Offers
+from budgeted.search.heuristics.pairing import CANDIDATES, pair_up
+
+_FEWEST_TO_PAIR = 30
+"""With fewer columns, branching or a sweep tries every set sooner."""
+_PAIRING_SHARE, _PAIRING_HEAD_START = 8, 1_000_000
+"""Pairing gets one step for so many of the search, and at first enough for a split's two sides."""
+_LEAST_DEPTH, _MOST_DEPTH = 12, 21
+"""Lists of 2¹² cost less than choosing their moves, and lists of 2²¹ take 150 MB."""
+_SLOW_DEPTH = 4
+"""In Python's integers, lists are so many doublings shorter."""
+_STEPS_PER_COLUMN, _STEPS_PER_SUM, _STEPS_PER_SWAP = 800, 5, 60_000
+"""Measured, in the time of one state of a sweep."""
+
+
+class Hint(NamedTuple):
+    """What the LP says of a node."""
+
+    x: Floats
+    price: float
+    reduced: Floats
+    bound: int
+
+
+class Proposer:
+    def __init__(self, offers: Offers) -> None:
+        self.offers = offers
+        self.steps = self._pairing_steps = self._pairings = 0
+
+    def propose(self, core: Core, hint: Hint, search_steps: int, seed: int | None = None) -> None:
+        """Round the LP's point, improve that by swaps, and then meet in the middle."""
+        chosen = self.offers.round(core, hint.x, hint.reduced)
+        swaps.improve(self.offers, core, chosen, hint.price, hint.bound, seed)
+        self.steps += _STEPS_PER_SWAP + 100 * len(chosen)
+        if len(chosen) > _FEWEST_TO_PAIR and core.cost.largest > 1:
+            self._pair(core, chosen, hint, _PAIRING_HEAD_START + search_steps // _PAIRING_SHARE)
+
+    def _pair(self, core: Core, rounded: Flags, hint: Hint, allowed: int) -> None:
+        """Go on while that gains. The lists grow with each run that gains nothing."""
+        depth = min(_MOST_DEPTH, _LEAST_DEPTH + self._pairings)
+        steps = _STEPS_PER_COLUMN * min(len(rounded), CANDIDATES) + (_STEPS_PER_SUM << depth)
+        depth -= _SLOW_DEPTH * (object in (core.cost.exact.dtype, core.profit.exact.dtype))
+        chosen = None
+        while hint.bound > self.offers.cutoff and self._pairing_steps + steps <= allowed:
+            before = self._start(core, rounded, hint) if chosen is None else chosen
+            self._pairing_steps, self.steps = self._pairing_steps + steps, self.steps + steps
+            chosen = pair_up(self.offers, core, before, hint.price, hint.reduced, depth, self.steps)
+            if core.profit.total(chosen) <= core.profit.total(before):
+                self._pairings += 1
+                return
+
+    def _start(self, core: Core, rounded: Flags, hint: Hint) -> Flags:
+        """In turn the best solution, and one of many cheap columns, which has the most moves."""
+        if self._pairings % 2:
+            return self.offers.fill(core, np.lexsort((core.cost.floats, -hint.reduced.round(7))))
+        best = self.offers.best_in(core)
+        return rounded if best is None else best
