@@ -9,16 +9,17 @@ from budgeted.constraints.polytopes.odd_sets import OddSets
 from budgeted.constraints.polytopes.rank_cuts import RankCuts
 from budgeted.constraints.polytopes.rows import Effort, Floats, Ints, Reason, Rows, explicit_rows
 from budgeted.model.problem import Problem
+from budgeted.relaxation.guess import Guess
 
 
 class Pool:
     def __init__(self, problem: Problem) -> None:
         constraint, self.size = problem.constraint, len(problem.profit)
         self.explicit = explicit_rows(constraint, self.size)
-        self._odd_sets: OddSets | None = None
+        self.odd_sets: OddSets | None = None
         self.rank_cuts: list[RankCuts] = []
         if isinstance(constraint, Matching):
-            self._odd_sets = OddSets(constraint, self.explicit[0])
+            self.odd_sets = OddSets(constraint, self.explicit[0])
         else:
             every = (RankCuts(m, which, self.size) for which, m in enumerate(constraint.matroids))
             self.rank_cuts = [cuts for cuts in every if cuts.is_needed]
@@ -31,6 +32,8 @@ class Pool:
         self._starts = [0]
         self.assumed: list[int] = []
         """The rows that are one side of a split."""
+        self.guess: Guess | None = None
+        """The latest multipliers of a large core, from which the next large LP starts."""
 
     @property
     def count(self) -> int:
@@ -48,6 +51,6 @@ class Pool:
 
     def cuts(self, support: Ints, x: Floats, alive: Ints, effort: Effort) -> list[Rows]:
         """Valid rows that the point with values `x` on `support` breaks."""
-        if self._odd_sets is not None:
-            return self._odd_sets.cuts(support, x, effort)
+        if self.odd_sets is not None:
+            return self.odd_sets.cuts(support, x, effort)
         return [rows for matroid in self.rank_cuts for rows in matroid.cuts(support, x, alive)]
