@@ -1,8 +1,10 @@
 """The `budgeted` command: its flags, summary, saved rows, plot and progress line.
 
 It may import all of `budgeted`, and nothing else in `budgeted` imports it. This file is what runs
-before Ctrl-C is handled, so it imports nothing until it is called.
+before Ctrl-C is handled, so it loads no other file until it is called.
 """
+
+import gc
 
 
 def main() -> None:
@@ -15,9 +17,12 @@ def start(module: str, name: str) -> None:
         from budgeted.cli.signals import handling_signals
 
         with handling_signals() as loaded:
+            gc.disable()  # loading makes no garbage, and looking for some takes a tenth of it
             from budgeted.cli.console import run
 
             command = getattr(__import__(module, fromlist=[name]), name)
+            gc.freeze()
+            gc.enable()
             loaded()
             run(command)
     except KeyboardInterrupt:

@@ -21,7 +21,7 @@ from budgeted.formats.documents.object_columns import (
 from budgeted.formats.options import COUNTS, Options
 from budgeted.formats.tables.capacities import vertex_capacities
 from budgeted.formats.tables.requesting import copy_counts, requested, warn_of_dropped_matching
-from budgeted.formats.tables.vertices import Side, covered_sides, two_sided
+from budgeted.formats.tables.vertices import VertexColumn, covered_sides, two_sided
 from budgeted.model.exact import Number, to_count, to_fraction
 from budgeted.model.instance import Instance, assemble, assemble_limit, require_distinct
 from budgeted.model.problem import Constraint
@@ -197,7 +197,7 @@ def _pairs(
         graph, sides = two_sided(names, list(map(str, tails)), list(map(str, heads)))
     else:
         graph = Graph.of(tails, heads)
-        sides = [Side(names[0], "", graph.tails), Side(names[1], "", graph.heads)]
+        sides = [VertexColumn(names[0], "", graph.tails), VertexColumn(names[1], "", graph.heads)]
     if not is_matching:
         return Intersection((Graphic(graph),)), None
     covered = covered_sides(sides, options.cover)

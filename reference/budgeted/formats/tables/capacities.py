@@ -12,7 +12,7 @@ from budgeted.formats.tables.cells import plain_numbers
 from budgeted.formats.tables.delimited import read_delimited
 from budgeted.formats.tables.headers import plain, usual_column
 from budgeted.formats.tables.spreadsheet import is_workbook, read_workbook
-from budgeted.formats.tables.vertices import Side, named_side
+from budgeted.formats.tables.vertices import VertexColumn, named_side
 from budgeted.model.exact import to_count
 from budgeted.runtime.files import FilePath
 
@@ -21,7 +21,11 @@ _CAPACITY = ("capacity", "capacities", "b", "limit")
 
 
 def vertex_capacities(
-    graph: Graph, sides: Sequence[Side], options: Options, stated: Mapping[str, Any], file: str
+    graph: Graph,
+    sides: Sequence[VertexColumn],
+    options: Options,
+    stated: Mapping[str, Any],
+    file: str,
 ) -> list[int]:
     """Later sources win: --capacity, a column's, `file`'s own, a table's, one vertex's."""
     default = 1 if options.capacity is None else to_count(options.capacity, "--capacity")
@@ -56,11 +60,11 @@ def vertex_capacities(
 
 
 class _Finder:
-    def __init__(self, graph: Graph, sides: Sequence[Side]) -> None:
+    def __init__(self, graph: Graph, sides: Sequence[VertexColumn]) -> None:
         self.sides = sides
         self.number = dict(zip(graph.vertices, range(len(graph.vertices)), strict=True))
 
-    def vertex(self, label: str, where: str, side: Side | None = None) -> int | None:
+    def vertex(self, label: str, where: str, side: VertexColumn | None = None) -> int | None:
         """The vertex with this label. It needs its prefix only if both sides have the label."""
         if side is not None:
             return self.number.get(side.prefix + label)

@@ -15,7 +15,7 @@ from budgeted.formats.tables.table import Table
 from budgeted.requests.request import Filling
 
 
-class Side(NamedTuple):
+class VertexColumn(NamedTuple):
     """One of a table's two columns of vertices."""
 
     header: str
@@ -26,7 +26,7 @@ class Side(NamedTuple):
 
 def table_graph(
     table: Table, roles: Mapping[str, int], options: Options
-) -> tuple[Graph, list[Side]]:
+) -> tuple[Graph, list[VertexColumn]]:
     """Vertices without edges come last, and only where the request must reach every vertex."""
     names = [table.header[roles[role]].strip() for role in "uv"]
     tails, heads = table.labels(roles["u"]), table.labels(roles["v"])
@@ -37,7 +37,7 @@ def table_graph(
     else:
         ends, vertices = numbered(tails + heads)
         graph = Graph(ends[: len(table)], ends[len(table) :], vertices)
-        sides = [Side(names[0], "", graph.tails), Side(names[1], "", graph.heads)]
+        sides = [VertexColumn(names[0], "", graph.tails), VertexColumn(names[1], "", graph.heads)]
         if not table.is_graph and (vertex := _on_both_sides_by_accident(graph, names)) is not None:
             message = (
                 f"{table.name}: {quoted(graph.vertices[vertex])} under {quoted(names[0])} and "
@@ -56,7 +56,9 @@ def table_graph(
     return Graph(graph.tails, graph.heads, labels), sides
 
 
-def two_sided(names: Sequence[str], tails: list[str], heads: list[str]) -> tuple[Graph, list[Side]]:
+def two_sided(
+    names: Sequence[str], tails: list[str], heads: list[str]
+) -> tuple[Graph, list[VertexColumn]]:
     """Keep the labels of the two columns apart, by putting each column's name before them."""
     prefixes = [f"{plain(name)}:" for name in names]
     if prefixes[0] == prefixes[1] or ":" in prefixes:
@@ -64,15 +66,15 @@ def two_sided(names: Sequence[str], tails: list[str], heads: list[str]) -> tuple
     (starts, left), (ends, right) = numbered(tails), numbered(heads)
     vertices = [prefixes[0] + label for label in left] + [prefixes[1] + label for label in right]
     graph = Graph(starts, list(map(len(left).__add__, ends)), vertices)
-    return graph, list(map(Side, names, prefixes, (graph.tails, graph.heads)))
+    return graph, list(map(VertexColumn, names, prefixes, (graph.tails, graph.heads)))
 
 
-def named_side(sides: Sequence[Side], header: str) -> Side | None:
+def named_side(sides: Sequence[VertexColumn], header: str) -> VertexColumn | None:
     alike = [side for side in sides if plain(side.header) == plain(header) != ""]
     return next((side for side in sides if side.header == header), alike[0] if alike else None)
 
 
-def covered_sides(sides: Sequence[Side], names: Sequence[str]) -> Filling | None:
+def covered_sides(sides: Sequence[VertexColumn], names: Sequence[str]) -> Filling | None:
     """The vertices of the columns that --cover names."""
     covered = []
     for name in names:
