@@ -15,7 +15,13 @@ if TYPE_CHECKING:
 
 SEARCH_ELEMENTS = 40
 SEARCH_STEPS = 1_000_000
-"""Within these limits plain search is tried first: among near ties it beats any LP bound."""
+"""Within these limits plain search is tried too: among near ties it beats any LP bound."""
+GLANCE_STEPS, GLANCE_SECONDS = 50_000, 0.5
+"""Most cases are easy for one of the two methods, so each gets a short try first."""
+GLANCE_STEPS_WITH_DEMANDS = 5_000
+"""There the search has a weak bound, and its steps are slow."""
+ALWAYS_SEARCHED = 14
+"""With so few elements the whole search is quicker than loading the certified method."""
 PROOF_SECONDS = 30.0
 
 
@@ -58,14 +64,28 @@ def optimum(
     model: checker.Model | None = None,
 ) -> Known:
     """The optimum, or an interval if `time_limit` comes first. `model` saves building it again."""
-    return _searched(document, model) or certified(document, time_limit=time_limit)
+    if known := _glance(document, model):
+        return known
+    size = len(document["elements"])
+    if size > SEARCH_ELEMENTS:
+        return certified(document, time_limit=time_limit)
+    if size > ALWAYS_SEARCHED:
+        known = certified(document, time_limit=min(GLANCE_SECONDS, time_limit or GLANCE_SECONDS))
+        if known.is_exact:
+            return known
+    return _searched(document, model, SEARCH_STEPS) or certified(document, time_limit=time_limit)
 
 
-def _searched(document: Mapping[str, Any], model: checker.Model | None) -> Known | None:
+def _glance(document: Mapping[str, Any], model: checker.Model | None) -> Known | None:
+    steps = GLANCE_STEPS_WITH_DEMANDS if document.get("demands") else GLANCE_STEPS
+    return _searched(document, model, min(steps, SEARCH_STEPS))
+
+
+def _searched(document: Mapping[str, Any], model: checker.Model | None, steps: int) -> Known | None:
     if len(document["elements"]) <= SEARCH_ELEMENTS:
         with suppress(exhaustive.TooLarge):
             model = model or checker.Model(document)
-            best = search(model, SEARCH_STEPS)
+            best = search(model, steps)
             return Known.of(model.sign, best.selected, best.profit, best.profit)
     return None
 
@@ -73,7 +93,7 @@ def _searched(document: Mapping[str, Any], model: checker.Model | None) -> Known
 def unchecked(document: Mapping[str, Any], model: checker.Model, seconds: float) -> Known:
     """Like `optimum` and much quicker, but the bound has no checked proof. No verdict that is
     reported may rest on it: it guides shrinking, whose result is judged again."""
-    if known := _searched(document, model):
+    if known := _glance(document, model):
         return known
     is_plain = model.ends is not None and not (model.limits or model.demands or model.sign < 0)
     # With a budget that cannot bind, the Lagrangian method is one call of a matching algorithm.

@@ -12,11 +12,12 @@ from budgeted_verify import optima
 from budgeted_verify.audit import corpus
 from budgeted_verify.audit.calling.programs import INSTANCE
 from budgeted_verify.audit.calling.replies import advice
+from budgeted_verify.audit.descent import Specimen
 from budgeted_verify.audit.features import features_of
 from budgeted_verify.audit.findings import AuditFindings, Failure
 from budgeted_verify.audit.grouping import Group, Groups
+from budgeted_verify.audit.investigation import Investigation
 from budgeted_verify.audit.replay_lines import replay_line
-from budgeted_verify.audit.specimens import Investigation, Specimen
 from budgeted_verify.audit.suites import Suite
 from budgeted_verify.audit.trials import Trial
 from budgeted_verify.domain import COVERING

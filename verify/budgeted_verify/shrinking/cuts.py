@@ -28,7 +28,8 @@ def taking(document: Document, ids: Collection[str]) -> Document:
             for x in document["limits"]
         ]
     if "demands" in document:
-        paid["demands"] = [_lowered(demand, taken) for demand in document["demands"]]
+        lowered = (_lowered(demand, taken) for demand in document["demands"])
+        paid["demands"] = [demand for demand in lowered if demand["at_least"]]
     if edges is not None and document["constraint"]["type"] == "matroids":
         return _contracted(paid, edges, taken)
     if edges is not None and not document["constraint"].get("capacities"):

@@ -54,6 +54,8 @@ def shorter_columns(document: Document) -> Iterator[Document]:
     everything = range(len(numbers))
     end = 1 + 2 * len(document["elements"])
     columns = [everything, everything[:end:2], everything[1:end:2]]
+    if not any(numbers[:end:2]):  # an instance without a budget must not get one
+        del columns[0]
     for limit in document.get("limits", ()):
         columns.append(everything[end : (end := end + 1 + len(limit["costs"]))])
     for positions in columns:
@@ -63,6 +65,8 @@ def shorter_columns(document: Document) -> Iterator[Document]:
 
 
 def _shorter(column: Sequence[Exact]) -> Iterator[Sequence[Exact]]:
+    if not any(column):
+        return
     yield from ([0] * len(column), [1] * len(column))
     rank = {n: i for i, n in enumerate(sorted({0, *column}))}
     yield [rank[n] - rank[0] for n in column]

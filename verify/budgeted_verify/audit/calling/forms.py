@@ -63,6 +63,8 @@ def _explained(
     reply = attempt(convention.answer)
     if isinstance(reply, SolverAnswer) or reply.verdict == "skipped":
         return reply
+    if reply.verdict == "unknown-element" and convention.answer == "pairs":
+        return reply  # they are pairs, although their numbers could be indices too
     others = ["json", "value", "bits", "pairs", "indices"]
     others += ["solution"] * (convention.input in MODELS)
     fits = [form for form in others if isinstance(attempt(form), SolverAnswer)]

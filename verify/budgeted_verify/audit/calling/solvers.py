@@ -109,9 +109,14 @@ class Solver:
         shares = len(document["elements"]) / ELEMENTS_PER_LIMIT if self.allows_for_size else 1
         return self.time_limit * max(1, shares)
 
-    def ask(self, document: Document, meanwhile: Callable[[], object] = lambda: None) -> Reply:
+    def ask(
+        self,
+        document: Document,
+        meanwhile: Callable[[], object] = lambda: None,
+        seconds: float | None = None,
+    ) -> Reply:
         """`meanwhile` is brief work to do while another process answers, if one does."""
-        seconds = self.seconds_for(document)
+        seconds = seconds or self.seconds_for(document)
         if self.function is not None:
             return functions.call_here(self.function, document, self.convention, seconds)
         child = self.child or self._start()
