@@ -1,5 +1,9 @@
 """Seeded instance families. The same arguments give the same instance on any machine.
 
+`generate` gives the named families. An audit's cases come from `standard`, from `problems` for the
+newer domains, and from `deep`. All may import the domain, the documents, the optima and the
+oracles, but never `audit`.
+
 >>> len(generate("triangles", size=9, seed=1)["elements"])
 9
 """

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from random import Random
 from typing import Any
 
 from budgeted.errors import InputError
 from budgeted_verify.checker import Model
 from budgeted_verify.documents import Document, Exact, with_numbers
-from budgeted_verify.domain import KINDS, ORACLE, PROBLEMS, Domain
+from budgeted_verify.domain import KINDS, ORACLE, PROBLEMS, TEXTBOOK_NUMBER, Domain
 from budgeted_verify.generators import matroids as seeded
+from budgeted_verify.generators import problems
+from budgeted_verify.generators.posing import nearest_size
 from budgeted_verify.generators.random_instances import document_of, element_ids, matching_of
 
 try:
@@ -20,29 +23,41 @@ except ModuleNotFoundError as error:
 
 __all__ = ["instances"]
 
+LARGEST_NUMBER = 10**40
+"""By default. It is beyond 128 bits."""
+
 
 def instances(
     problem: str | Sequence[str] = PROBLEMS,
     *,
     min_elements: int = 0,
     max_elements: int = 8,
-    max_number: int = 10**40,
+    max_number: int = LARGEST_NUMBER,
     integers: bool = False,
     positive: bool = False,
     simple: bool = False,
     matroids: int | Sequence[int] = 2,
     kinds: Sequence[str] = KINDS,
+    no_budget: bool = False,
+    minimize: bool = False,
+    textbook: bool = False,
+    max_sum: int | None = None,
 ) -> st.SearchStrategy[Document]:
     """Instances as the content of an instance file, with `int` and `Fraction` numbers.
 
     The options are those of `Domain`, but `problem` and `matroids` may list several choices.
     Among `kinds`, "oracle" gives a matroid as a function of a frozenset of ids.
     """
+    if textbook and max_number == LARGEST_NUMBER:
+        max_number = TEXTBOOK_NUMBER
     limits = min_elements, max_elements, max_number, integers, positive, simple
     counts = [matroids] if isinstance(matroids, int) else matroids
+    names = [problem] if isinstance(problem, str) else problem
+    if problem is PROBLEMS and no_budget:
+        names = [name for name in names if name != "knapsack"]
     domains = [
-        Domain(name, *limits, matroids=count, kinds=kinds)
-        for name in ([problem] if isinstance(problem, str) else problem)
+        Domain(name, *limits, count, kinds, no_budget, minimize, textbook, max_sum)
+        for name in names
         for count in (counts if name == "matroids" else [0])
     ]
     if not domains:
@@ -54,6 +69,9 @@ def instances(
 def _instances(draw: st.DrawFn, domain: Domain) -> Document:
     sizes = st.integers(domain.min_elements, domain.max_elements)
     size = max(draw(sizes), draw(sizes))  # tiny instances are few, so draw them less often
+    if not domain.is_plain:  # these shrink in size only
+        rng = Random(draw(st.integers(0, 2**32)))
+        return problems.of_size(rng, nearest_size(domain, size), domain)
     if domain.problem in ("knapsack", "matroids"):
         kinds = [draw(st.sampled_from(domain.kinds)) for _ in range(domain.matroids)]
         matroids = [_matroid(draw, kind, element_ids(size)) for kind in kinds]
