@@ -22,7 +22,7 @@ from budgeted.relaxation.core import Box, Core
 from budgeted.runtime.stopping import Stopped
 from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.proposals import Hint, Proposer
-from budgeted.search.heuristics.splits import sums_of
+from budgeted.search.heuristics.splits import counts_matter, sums_of
 from budgeted.search.proof.bounding import Bounder, Region, Relaxed, Task
 from budgeted.search.proof.tree import Branch, Node, Split
 from budgeted.search.sweeping import Sweeper
@@ -42,8 +42,8 @@ _SWEEP_SHARE, _SHARE_BESIDE_COUNTS = 3, Fraction(4, 5)
 """Steps of sweeps for each of branching. Counting clusters of costs mostly beats sweeps."""
 _FIRST_NODES = 25
 """A small core branches so often before any sweep, and then mostly has a version 1 proof."""
-_HEAD_START = 10_000_000
-"""A large core sweeps for about half a second before it branches."""
+_HEAD_START, _HEAD_START_PER_COLUMN = 10_000_000, 8000
+"""A larger core sweeps first: for half a second, and about as long as ten of its roots take."""
 
 
 class Search:
@@ -68,7 +68,8 @@ class Search:
 
     def run(self, core: Core, promise: Floats | None) -> None:
         sums = sums_of(core)
-        self.share = _SHARE_BESIDE_COUNTS if len(sums) > 1 else _SWEEP_SHARE
+        self.favours_splits = len(sums) > 1 or counts_matter(core)
+        self.share = _SHARE_BESIDE_COUNTS if self.favours_splits else _SWEEP_SHARE
         self._queue(Task(self.root, Region(core, promise, sums), Box.whole(len(core.columns))))
         while self.waiting:
             task: Task | None = heapq.heappop(self.waiting)[2]
@@ -125,9 +126,9 @@ class Search:
         if len(core.columns) > _SMALL_CORE and task.box.free.sum() < 0.7 * len(core.columns):
             return task.narrowed()
         if task.node is self.root and not self.turns.has(task.node):
-            is_small = len(core.columns) <= 2 * _SMALL_CORE or len(region.sums) > 1
+            is_small = len(core.columns) <= 2 * _SMALL_CORE or self.favours_splits
             self.turns.credit = (
-                int(-self.share * _FIRST_NODES * _STEPS_PER_NODE) if is_small else _HEAD_START
+                int(-self.share * _FIRST_NODES * _STEPS_PER_NODE) if is_small else _HEAD_START + _HEAD_START_PER_COLUMN * len(core.columns)
             )
             self._start_sweeping(task, relaxed)
         for which, weighted in enumerate(region.sums):

@@ -1,7 +1,7 @@
 """The order of a sweep. Any order gives a proof; a good one keeps the states few."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 _LONG_ROW = 40
@@ -9,10 +9,11 @@ _LONG_ROW = 40
 
 
 def sweep_order(rows_of: Sequence[Sequence[int]], distance: Sequence[float]) -> list[int]:
-    """One component at a time, the one with the least `distance` from a tie first.
+    """One component at a time: the largest first, and then by least `distance` from a tie.
 
-    Elements near a tie give the most states, and once they are decided the bound drops nearly all
-    of them. Inside a component, the next element is the one that leaves the fewest rows open.
+    A large component is cheapest while the states are few. Elements near a tie give the most
+    states, but once they are decided the bound drops nearly all. Inside a component, the next
+    element is the one that leaves the fewest rows open.
     """
     members: defaultdict[int, list[int]] = defaultdict(list)
     for element, rows in enumerate(rows_of):
@@ -22,7 +23,8 @@ def sweep_order(rows_of: Sequence[Sequence[int]], distance: Sequence[float]) -> 
     long = {row for row, size in left.items() if size > max(_LONG_ROW, len(rows_of) // 3)}
     rows_of = [[row for row in rows if row in left and row not in long] for rows in rows_of]
     opened: dict[int, int] = {}
-    order: dict[int, None] = {}
+    order: dict[int, int] = {}
+    """Each element, with the first of its component."""
 
     def entry(element: int) -> tuple[int, int, int, float, int]:
         rows = rows_of[element]
@@ -35,7 +37,7 @@ def sweep_order(rows_of: Sequence[Sequence[int]], distance: Sequence[float]) -> 
         while queue:
             if (element := heapq.heappop(queue)[-1]) in order:
                 continue
-            order[element] = None
+            order[element] = first
             for row in rows_of[element]:
                 left[row] -= 1
                 opened.setdefault(row, len(order))
@@ -44,4 +46,5 @@ def sweep_order(rows_of: Sequence[Sequence[int]], distance: Sequence[float]) -> 
                     for other in members[row]:
                         if other not in order:
                             heapq.heappush(queue, entry(other))
-    return list(order)
+    size = Counter(order.values())
+    return sorted(order, key=lambda element: -size[order[element]])

@@ -27,6 +27,8 @@ _FEWEST_CLUSTERS, _MOST_UNITS = 4, 2**16
 """Fewer clusters are soon counted one by one, and more units are beyond what the LP resolves."""
 _WHOLE = 1e-4
 """A sum of the LP's values is whole if it is this close."""
+_NEAR_A_LINE = 0.2
+"""Profits may stray by this share of the line's offset. Uncorrelated ones stray by 0.58."""
 _CLUSTER_WIDTH, _CLUSTER_GAP = 1.02, 1.05
 """A cluster's costs are within the first factor of each other, and the second from all others."""
 
@@ -70,6 +72,15 @@ def sums_of(core: Core) -> tuple[Sum, ...]:
     clusters = list(_clusters(core))
     counts = (_counting(core, [(members, 1)], len(members)) for members in clusters)
     return (*(tuple(_multiples(core)) or _lattice(core)), *counts, count)
+
+
+def counts_matter(core: Core) -> bool:
+    """Whether profits are near a line in the costs that misses the origin: strong correlation."""
+    cost, profit = core.cost.floats, core.profit.floats
+    if not len(cost) or not (spread := cost.var()):
+        return False
+    rest = profit - cost * ((cost - cost.mean()) * profit).mean() / spread
+    return bool(rest.std() < _NEAR_A_LINE * abs(rest.mean()))
 
 
 def _multiples(core: Core) -> Iterator[Sum]:

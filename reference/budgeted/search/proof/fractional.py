@@ -31,7 +31,7 @@ class FractionalKnapsack:
 
     def at(self, budgets: Exact) -> Exact:
         """K of each budget ≥ 0, rounded down. That loses nothing against a whole target."""
-        k = np.searchsorted(self._spent, budgets, "right") - 1
+        k = self._spent.searchsorted(budgets, "right") - 1
         gain, cost = self._gain[k], self._cost[k]
         left = np.minimum(budgets - self._spent[k], cost)  # only the last entry has more left
         return np.asarray(self._gained[k] + self._share(gain, left, cost))

@@ -17,7 +17,7 @@ from budgeted.constraints.polytopes.rows import Flags, Ints
 from budgeted.relaxation.columns import INT64_SAFE, Exact
 from budgeted.runtime.stopping import checkpoint
 from budgeted.search.proof.fractional import FractionalKnapsack
-from budgeted.search.proof.usages import MOST_OPEN_ROWS, Entries, Usages
+from budgeted.search.proof.usages import MOST_OPEN_ROWS, Entries, Usages, firsts
 
 MOST_STATES = 8_000_000
 """The checker takes about a second for each million, and the trail five bytes a state."""
@@ -125,7 +125,7 @@ def _decided(
     group = np.concatenate([without[states.group], within[states.group]])
     cost = np.concatenate([states.cost, states.cost + setting.cost[place]])
     profit = np.concatenate([states.profit, states.profit + setting.profit[place]])
-    origin = np.flatnonzero((group >= 0) & (cost <= setting.budget))  # rule 1
+    origin = ((group >= 0) & (cost <= setting.budget)).nonzero()[0]  # rule 1
     slack = setting.denominator * (profit[origin] - setting.target) + usages.credit[group[origin]]
     slack += rest.at(setting.budget - cost[origin])
     hopeful = slack >= 0  # rule 2
@@ -141,12 +141,9 @@ def _undominated(group: Ints, cost: Exact, profit: Exact) -> Ints:
         return np.zeros(0, np.int64)
     if group.any():
         cost, profit = _by_group(group, cost), _by_group(group, profit)
-    order = np.argsort(cost, kind="stable")
-    profit = profit[order]
-    is_record: Flags = np.append(True, profit[1:] > np.maximum.accumulate(profit)[:-1])
-    order = order[is_record]
-    cost = cost[order]
-    return np.asarray(order[np.append(cost[:-1] < cost[1:], True)])
+    order = cost.argsort(kind="stable")
+    order = order[firsts(np.maximum.accumulate(profit[order]))]
+    return np.asarray(order[firsts(-cost[order[::-1]])[::-1]])  # of equal costs, the last earns most
 
 
 def _by_group(group: Ints, values: Exact) -> Exact:

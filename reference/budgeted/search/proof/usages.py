@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from budgeted.constraints.polytopes.rows import Ints
+from budgeted.constraints.polytopes.rows import Flags, Ints
 from budgeted.relaxation.columns import Exact
 
 Entries: TypeAlias = Sequence[tuple[int, int]]
@@ -17,6 +17,13 @@ MOST_OPEN_ROWS = 200
 _KEY_BITS = 62
 _STEPS_PER_ROW, _STEPS_PER_GROUP = 1000, (3, 25)
 """Measured, in states: a row of an element, and a group in it with a short key or a long one."""
+
+
+def firsts(rising: Exact) -> Flags:
+    """Where values that never fall are above all before them."""
+    is_first = np.empty(len(rising), bool)
+    is_first[:1], is_first[1:] = True, rising[1:] > rising[:-1]
+    return is_first
 
 
 class Usages:
@@ -64,11 +71,11 @@ class Usages:
         for i, _ in entries:
             if i not in self._fields:
                 self._open(i)
-        keys, credit = np.tile(self._keys, 2), np.tile(self.credit, 2)
+        keys, credit = np.concatenate([self._keys] * 2), np.concatenate([self.credit] * 2)
         fits = np.ones(2 * size, bool)
         for i, a in entries:
             shift, bits = self._fields[i]
-            usage = (keys >> shift & (1 << bits) - 1).astype(self._kind) + self._least[i]
+            usage = (keys >> shift & (1 << bits) - 1).astype(self._kind, copy=False) + self._least[i]
             usage[size:] += a
             self._relief[i] -= min(a, 0)
             self._undecided[i] -= 1
@@ -80,10 +87,11 @@ class Usages:
             else:
                 credit -= self._y[i] * (self._rooms[i] - usage)
                 keys = self._closed(i, keys)
-        fitting = np.flatnonzero(fits)
-        self._keys, first, number = np.unique(keys[fitting], True, True)
-        self.credit, renumbered = credit[fitting[first]], np.full(2 * size, -1)
-        renumbered[fitting] = number
+        fitting = fits.nonzero()[0]
+        fitting = fitting[keys[fitting].argsort(kind="stable")]
+        is_first, renumbered = firsts(keys[fitting]), np.full(2 * size, -1)
+        renumbered[fitting] = is_first.cumsum() - 1
+        self._keys, self.credit = keys[fitting[is_first]], credit[fitting[is_first]]
         self.steps = len(entries) * (_STEPS_PER_ROW + size * _STEPS_PER_GROUP[keys.dtype == object])
         return renumbered[:size], renumbered[size:]
 
@@ -91,9 +99,9 @@ class Usages:
         """Forget the groups that this sorted list lacks, and return it in the new numbers."""
         if len(self._keys) == 1:
             return group
-        is_first = np.append(True, group[1:] > group[:-1])
+        is_first = firsts(group)
         self._keys, self.credit = self._keys[group[is_first]], self.credit[group[is_first]]
-        return np.asarray(np.cumsum(is_first) - 1)
+        return np.asarray(is_first.cumsum() - 1)
 
     def _open(self, i: int) -> None:
         """A usage that can still be repaired is at most the room less all the relief."""
@@ -103,7 +111,8 @@ class Usages:
         self._bits += bits
         if self._bits > _KEY_BITS:
             self._keys = self._keys.astype(object)
-        self._keys = self._keys + (-least << self._fields[i][0])
+        if least:
+            self._keys = self._keys + (-least << self._fields[i][0])
 
     def _closed(self, i: int, keys: Exact) -> Exact:
         """The keys with this row's field cut out."""
