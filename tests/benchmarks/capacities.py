@@ -56,12 +56,12 @@ def main():
     met = True
     header("Whole runs", "graph", "method", "s", "MB", "status")
     for shape, method in product(shapes, ("lagrangian", "eptas", "milp")):
-        spent, megabytes, status = isolated(run, shape, method, LIMIT, limit=LIMIT)
+        spent, megabytes, status = isolated(run, shape, method, limit=LIMIT)
         met &= method == "milp" or (megabytes < MEGABYTES and status != "stopped")
         row(shape, method, f"{spent:.1f}", round(megabytes), status)
     header("Stopped after 0.2 and 0.7 s", "graph", "method", "latest end after the limit, s")
     for shape, method in product(shapes, OPTIONS):
-        late = max(isolated(run, shape, method, s, limit=LIMIT)[0] - s for s in (0.2, 0.7))
+        late = max(isolated(run, shape, method, limit=s, patience=LIMIT)[0] - s for s in (0.2, 0.7))
         met &= late < LATEST
         row(shape, method, f"{max(0, late):.2f}")
     print(f"\nThe targets are {'met' if met else 'missed'}.")

@@ -1,6 +1,17 @@
-"""All the claims, from the main theorems down to the matroid axioms."""
+"""All the claims: the paper's statements, from its theorems down, and then those about the code."""
 
 from budgeted.errors import InputError, quoted
+from budgeted_verify.code_claims import (
+    arithmetic,
+    bounds,
+    exchange_paths,
+    feasibility,
+    formulations,
+    heaviest_sets,
+    lagrangian_paths,
+    pruned_search,
+    results,
+)
 from budgeted_verify.harness.claim import Claim
 from budgeted_verify.statements import (
     chains,
@@ -12,7 +23,18 @@ from budgeted_verify.statements import (
     representatives,
 )
 
-_MODULES = (
+_OF_THE_CODE = (
+    results,
+    exchange_paths,
+    pruned_search,
+    bounds,
+    lagrangian_paths,
+    heaviest_sets,
+    feasibility,
+    arithmetic,
+    formulations,
+)
+_OF_THE_PAPER = (
     guarantees,
     representatives,
     exchange_sets,
@@ -21,8 +43,10 @@ _MODULES = (
     lagrangian,
     matroid_lemmas,
 )
-STATEMENTS = {claim.id: claim for module in _MODULES for claim in module.CLAIMS}
-CLAIMS: dict[str, Claim] = {**STATEMENTS}
+STATEMENTS = {claim.id: claim for module in _OF_THE_PAPER for claim in module.CLAIMS}
+CLAIMS: dict[str, Claim] = STATEMENTS | {
+    claim.id: claim for module in _OF_THE_CODE for claim in module.CLAIMS
+}
 
 
 def claim_named(name: str) -> Claim:

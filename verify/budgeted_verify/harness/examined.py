@@ -174,9 +174,19 @@ class ExaminedInstance:
         return powers.q_up_to(cap, self.epsilon, self.steps)
 
     def only_matroid(self, which: int) -> Model:
+        return self.with_matroids([which])
+
+    def with_matroids(self, kept: Iterable[int]) -> Model:
         model = copy.copy(self.model)
-        model.matroids = [model.matroids[which]]
+        model.matroids = [model.matroids[which] for which in kept]
         return model
+
+    def with_budget(self, budget: int) -> "ExaminedInstance":
+        """The same instance under another budget, on the same allowance of steps."""
+        document = {**self.case.document, "budget": Fraction(budget, self.model.cost_scale)}
+        other = ExaminedInstance(ClaimCase(document, self.epsilon, self.case.q), 0)
+        other.steps = self.steps
+        return other
 
     def names(self, elements: Iterable[int]) -> list[str]:
         return [self.model.ids[e] for e in elements]
