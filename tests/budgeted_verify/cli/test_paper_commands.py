@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import subprocess
 import sys
 from html.parser import HTMLParser
 from pathlib import Path
@@ -9,11 +10,13 @@ from pathlib import Path
 import pytest
 
 import budgeted
+from budgeted_verify import claims
 from budgeted_verify.checking.one_case import ClaimRunner
 from budgeted_verify.claims import CLAIM_IDS
 from budgeted_verify.cli import main
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import document_of, matching_of
+from budgeted_verify.harness.reducing import papers_problem
 
 
 @pytest.fixture
@@ -69,6 +72,68 @@ def test_workers_and_a_resumed_journal_give_the_same_report(run, monkeypatch):
     assert run(f"{line} --seed 1 --journal run.log")[0] == 2
 
 
+def test_a_journal_that_knows_only_the_papers_statements_resumes(run, monkeypatch):
+    """Version 0.1 wrote these settings, and numbered its cases in this order."""
+    settings = {"command": "paper", "claims": list(CLAIM_IDS[:38]), "seconds": 60.0}
+    settings |= {"seed": 0, "count": 2, "mutant": None, "files": None}
+    verdict = {"status": "passed", "message": "", "witness": {}, "notes": ["recorded"]}
+    lines = [{"format": "budgeted-journal", "version": 1, "settings": settings}]
+    lines += [[step, [verdict, False, "matching", {"epsilon": 0.1}]] for step in range(75)]
+    Path("old.log").write_text("".join(json.dumps(line) + "\n" for line in lines))
+    code, out, _ = run("paper --count 2 --journal old.log --json")
+    assert code == 0 and CLAIM_IDS[37] == "matroid-axioms"
+    assert [len(c["notes"]) for c in json.loads(out)["claims"]][:39] == [*[2] * 37, 1, 0]
+
+
+def test_paper_runs_without_posix_modules():
+    hide = "import sys; sys.modules.update(dict.fromkeys(sys.argv.pop(1).split()))"
+    line = [sys.executable, "-c", f"{hide}; from budgeted_verify.cli import main; main()"]
+    line += ["fcntl resource termios pwd grp", "paper", "--count", "1"]
+    assert f"{len(CLAIM_IDS)} passed" in subprocess.check_output(line, text=True)
+
+
+@pytest.mark.parametrize("structure", ["b-matching", "two-matroids"])
+def test_a_file_that_reduces_to_the_papers_problem_is_checked(run, structure):
+    document = generate(
+        structure,
+        9,
+        4,
+        numbers="uncorrelated",
+        budget="loose",
+        kind="transversal" if "matroid" in structure else None,
+    )
+    first, second, *_ = budgeted.solve(budgeted.from_document(document)).selected
+    document |= {"version": 2, "demands": [{"elements": [first], "at_least": 1}]}
+    document["limits"] = [{"name": "no", "budget": 0, "costs": {second: 1}}]
+    budgeted.write(document, "a.json")
+    code, out, _ = run("paper a.json --epsilon 0.05 --json")
+    status = {claim["id"]: claim["status"] for claim in json.loads(out)["claims"]}
+    assert code == 0 and status["results"] == status["solutions"] == "passed"
+    left = budgeted.solve(budgeted.from_document(papers_problem(document)))
+    whole = budgeted.read("a.json")
+    assert left.profit + whole.profits[first] == budgeted.solve(whole).profit
+
+
+@pytest.mark.parametrize(
+    ("more", "reason"),
+    [
+        ({"sense": "min"}, "it minimises"),
+        ({"demands": [{"elements": ["e0", "e1"], "at_least": 1}]}, "it has a demand"),
+    ],
+)
+def test_any_other_file_is_refused_with_the_reason(run, more, reason):
+    document = document_of([(2, 1), (3, 1)], matching_of(["ab", "bc"]), 1)
+    budgeted.write({**document, "version": 2, **more}, "a.json")
+    code, out, error = run("paper a.json")
+    assert (code, out) == (2, "") and "a.json" in error and reason in error
+    for check in (
+        lambda instance: claims.check("milp-cuts", instance),
+        lambda instance: claims.check_exchange_set(instance, ["e0"], ["e0"], 1),
+    ):
+        with pytest.raises(budgeted.InputError, match=reason):
+            check(budgeted.read("a.json"))
+
+
 def test_a_violation_is_shrunk_saved_and_replayed(run):
     code, out, _ = run("paper --claim exchange-matching --mutant one-round --count 1 --json")
     evidence = json.loads(out)["claims"][0]["evidence"]
@@ -88,11 +153,11 @@ def test_a_violation_is_shrunk_saved_and_replayed(run):
 def test_on_a_file_a_trivial_claim_is_not_exercised(run):
     Path("pairs.csv").write_text("u,v,profit,cost\na,b,5,4\nb,c,2.5,1\nc,d,4,4\n")
     code, out, _ = run("paper pairs.csv --budget 7 --json")
-    claims = {claim["id"]: claim for claim in json.loads(out)["claims"]}
+    found = {claim["id"]: claim for claim in json.loads(out)["claims"]}
     assert code == 0
-    assert claims["exchange-matching"]["status"] == claims["chains"]["status"] == "not exercised"
-    assert (claims["exchange-matching"]["cases"], claims["chains"]["cases"]) == (3, 0)
-    assert claims["greedy-matching"]["status"] == "passed"
+    assert found["exchange-matching"]["status"] == found["chains"]["status"] == "not exercised"
+    assert (found["exchange-matching"]["cases"], found["chains"]["cases"]) == (3, 0)
+    assert found["greedy-matching"]["status"] == "passed"
 
 
 def test_a_file_too_large_for_the_only_claim_is_inconclusive(run):
@@ -105,8 +170,8 @@ def test_the_page_has_charts_and_drawings_and_keeps_users_text_as_text(run):
     document = document_of([(2, 1), (2, 2), (1, 1)], matching_of(["ha", "hb", "ax"]), 3)
     hostile = json.dumps(document).replace("e0", "<script>\\u001b").replace('"h"', '"<img>"')
     Path("<i>.json").write_text(hostile)
-    claims = "--claim exchange-matching --claim guarantee --claim representative-set"
-    code, out, _ = run(f"paper '<i>.json' {claims} --mutant one-round --html page.html")
+    flags = "--claim exchange-matching --claim guarantee --claim representative-set"
+    code, out, _ = run(f"paper '<i>.json' {flags} --mutant one-round --html page.html")
     assert code == 1 and "\x1b" not in out
     found = tags("page.html")
     assert found.count("figure") == 2 and "path" in found

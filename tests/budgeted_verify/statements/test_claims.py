@@ -7,19 +7,21 @@ import pytest
 
 import budgeted
 from budgeted.lagrangian import gasoline
+from budgeted.milp import method as milp_method
 from budgeted.scheme import eptas
 from budgeted.scheme.speedups import default_mode
 from budgeted_verify import claims
 from budgeted_verify.campaign import Campaign
 from budgeted_verify.checking import many_cases
-from budgeted_verify.checking.catalogue import CLAIMS
+from budgeted_verify.checking.catalogue import CLAIMS, STATEMENTS
 from budgeted_verify.checking.one_case import ClaimRunner
 from budgeted_verify.generators import generate
 from budgeted_verify.harness import examined
 from budgeted_verify.mutation import catching
 from budgeted_verify.mutation.mutant import Mutant
 from budgeted_verify.mutation.mutants import MUTANTS
-from budgeted_verify.oracles import exchange, replacements
+from budgeted_verify.oracles import exchange, powers, replacements
+from budgeted_verify.oracles.exhaustive import TooLarge
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -68,6 +70,8 @@ def tried(monkeypatch, stage, broken, suspects):
 
 
 def test_a_harmless_change_survives(monkeypatch):
+    """Not the paper's 6q rounds, so only `paper-steps` and its like would object."""
+    monkeypatch.setattr(catching, "CLAIMS", STATEMENTS)
     stage = "scheme.matching_exchange:round_count"
     mutants = tried(monkeypatch, stage, lambda _, q, *rest: 4 * q - 3, "exchange-matching")
     assert (mutants.status, mutants.survivors) == ("failed", ["new"])
@@ -128,6 +132,43 @@ def test_ctrl_c_keeps_the_counts_and_passes_nothing():
 
     findings = many_cases.run(many_cases.CaseSchedule(["q"], count=5), Campaign(), interrupt)
     assert (findings.status, findings.by_claim["q"].outcomes.total()) == ("stopped", 1)
+
+
+def test_a_claim_that_ctrl_c_cut_off_is_stopped():
+    ticks = iter(range(2))
+
+    def interrupt():
+        if next(ticks, None) is None:
+            raise KeyboardInterrupt
+
+    schedule = many_cases.CaseSchedule(["q", "alpha", "gasoline", "first-fit"], count=1)
+    found = many_cases.run(schedule, Campaign(), interrupt).by_claim
+    assert [result.status for result in found.values()] == [*["passed"] * 3, "stopped"]
+
+
+def test_a_claim_with_an_undecided_case_is_inconclusive(monkeypatch):
+    real, calls = powers.q_up_to, []
+
+    def gives_up_once(*arguments):
+        calls.append(arguments)
+        if len(calls) == 2:
+            raise TooLarge
+        return real(*arguments)
+
+    monkeypatch.setattr(powers, "q_up_to", gives_up_once)
+    findings = many_cases.run(many_cases.CaseSchedule(["q"], count=4), Campaign())
+    assert findings.by_claim["q"].outcomes["passed"] and findings.status == "inconclusive"
+
+
+@pytest.mark.parametrize(("other", "status"), [(66_000, "violated"), (99_995, "passed")])
+def test_only_rounding_excuses_a_miss_of_the_milp(monkeypatch, other, status):
+    columns = {"profit": [10**11, other * 10**6, 2], "cost": [10, 10, 0], "budget": 10}
+    instance, real = budgeted.from_columns(**columns, matroids=[]), milp_method.run_highs
+    monkeypatch.setattr(milp_method, "run_highs", lambda m: real(m)._replace(chosen=[1, 2]))
+    monkeypatch.setattr(milp_method, "_relax", lambda *_: None)
+    verdict = claims.check("milp", instance)
+    assert (verdict.status == "violated") == (status == "violated")
+    assert bool(verdict.notes) == (status == "passed")
 
 
 def test_a_wrong_highs_is_a_note_and_the_proved_optimum_decides(monkeypatch):

@@ -24,6 +24,6 @@ def test_the_page_words_each_claim_and_mutant_as_the_reports_do():
 
 
 def test_the_code_that_the_page_names_exists():
-    names = re.findall(r"`((?:scheme|lagrangian|constraints|milp)\.[\w.]+)`", PAGE)
+    names = re.findall(r"`((?:scheme|lagrangian|constraints|milp|relaxation|model)\.[\w.]+)`", PAGE)
     assert len(names) > 30
     assert all(callable(pkgutil.resolve_name(f"budgeted.{name}")) for name in names)

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import count
 from random import Random
 from typing import Any
 
 from budgeted import InputError, Result, solve
-from budgeted.runtime.stopping import checkpoint, current_clock
+from budgeted.runtime.stopping import Clock, checkpoint, current_clock
 from budgeted_verify.code_claims import cases
 from budgeted_verify.code_claims.tools import dice, solutions
 from budgeted_verify.generators import planted
@@ -18,11 +17,12 @@ from budgeted_verify.harness.claim import Claim, any_constraint, the_papers_prob
 from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
 from budgeted_verify.harness.replacing import Stage, replaced
+from budgeted_verify.statements.guarantees import require_milp_optimum
 
 _LITERAL_UP_TO = 7
 """Elements. The literal mode extends every solution among them."""
-_STOPS = 3
-"""For each method and case: at once, and then at random checkpoints."""
+_STOPPED_METHODS = 3
+"""For each case. Each is run whole, and stopped at once, twice at random, and at its very end."""
 
 
 @dataclass(frozen=True)
@@ -130,38 +130,51 @@ def whole_runs(examined: ExaminedInstance) -> bool:
     return len(every) > 1
 
 
-def _stopped_at(
-    examined: ExaminedInstance, call: Call, best: tuple[int, ...], last: float
-) -> tuple[Result, int]:
-    """The run's own time is up just after so many checkpoints. Also gives how many it passed."""
-    outer, passed = current_clock(), count()
+@dataclass
+class _Stopper:
+    """Stands in for `checkpoint`. The run's own time is up just after so many of them."""
 
-    def counted(real: Stage) -> None:
-        if last == 0 and current_clock() is not outer:
-            current_clock().deadline = -math.inf
+    after: float
+    outer: Clock = field(default_factory=current_clock)
+    passed: int = 0
+    has_stopped: bool = False
+
+    def __call__(self, real: Stage) -> None:
+        if (clock := current_clock()) is not self.outer:
+            self.has_stopped |= self.passed >= self.after
+            if self.has_stopped:
+                clock.deadline = -math.inf
         real()
-        if current_clock() is not outer and next(passed) + 1 >= last:
-            current_clock().deadline = -math.inf
+        if clock is not self.outer:
+            self.passed += 1
+            if self.passed >= self.after:  # for HiGHS, which reads the clock itself
+                clock.deadline = -math.inf
 
-    with replaced("runtime.stopping:checkpoint", counted):
-        return _run(examined, call, best), next(passed)
+
+def _stopped(
+    examined: ExaminedInstance, call: Call, best: tuple[int, ...], after: float
+) -> _Stopper:
+    name, stopper = call.method, _Stopper(after)
+    with replaced("runtime.stopping:checkpoint", stopper):
+        result = _run(examined, call, best)
+    if stopper.has_stopped:
+        holds = result.status in ("stopped", "optimal") and result.guarantee is None
+        require(holds, f"{name} passes off a stopped run as {result.status}")
+        needs_one = name != "milp" and call.most and examined.usable
+        require(result.selected or not needs_one, f"a stopped {name} has no element")
+    elif name == "milp" and result.status != "stopped":
+        require_milp_optimum(examined, result, list(best))
+    return stopper
 
 
 def stopped_runs(examined: ExaminedInstance) -> bool:
-    rng, stops = dice(examined), 0
-    best = tuple(examined.best())
+    rng, best, stopped = dice(examined), tuple(examined.best()), False
     calls = [*_calls(examined, rng), Call("milp", {}, None)]
-    for call in rng.sample(calls, min(3, len(calls))):
-        _, total = _stopped_at(examined, call, best, math.inf)
-        for last in 0, *(rng.randint(total // 2 * i, total) for i in range(_STOPS - 1)):
-            result, passed = _stopped_at(examined, call, best, last)
-            if passed < total:
-                stops += 1
-                holds = result.status in ("stopped", "optimal") and result.guarantee is None
-                require(holds, f"{call.method} passes off a stopped run as {result.status}")
-                needs_one = call.method != "milp" and call.most and examined.usable
-                require(result.selected or not needs_one, f"a stopped {call.method} has nothing")
-    return stops > 0
+    for call in rng.sample(calls, min(_STOPPED_METHODS, len(calls))):
+        total = _stopped(examined, call, best, math.inf).passed
+        for after in 0, rng.randint(0, total), rng.randint(total // 2, total), total - 1:
+            stopped |= _stopped(examined, call, best, after).has_stopped
+    return stopped
 
 
 _STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
@@ -187,7 +200,7 @@ CLAIMS = (
         ],
         drawn=[
             *cases.edited(_SMALL, cases.at_the_border),
-            *cases.edited(_SMALL, cases.with_decided_rows),
+            *cases.edited(_SMALL[2:], cases.with_decided_rows),
             *cases.edited(_SMALL[:2], cases.nothing_usable),
             *cases.edited(_SMALL[:2], cases.with_requirements),
             *cases.edited(_PLANTED[:6], cases.with_clashing_rows),

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice
 
 from budgeted.errors import InputError, quoted
-from budgeted_verify.mutation import broken_stages
+from budgeted_verify.mutation import broken_paths, broken_stages
 from budgeted_verify.mutation.mutant import Mutant
 
 _MATCHING = (
@@ -367,6 +367,7 @@ MUTANTS = {
         _LAGRANGIAN_AND_MILP,
         _B_MATCHING,
         _MANY_MATROIDS,
+        broken_paths.MUTANTS,
     )
     for mutant in group
 }
