@@ -8,7 +8,7 @@ from budgeted_verify.documents import Document
 from budgeted_verify.domain import Domain
 from budgeted_verify.generators import problems
 from budgeted_verify.generators.deep import layouts, magnitudes
-from budgeted_verify.generators.deep.families import RANDOM_LAYOUTS, Family, GraphFamily
+from budgeted_verify.generators.deep.families import ANY_SIZE, RANDOM_LAYOUTS, Family, GraphFamily
 from budgeted_verify.generators.deep.layouts import Frame, Links
 from budgeted_verify.generators.deep.schedule import outline, turns_of
 from budgeted_verify.generators.deep.sequels import sequel
@@ -56,7 +56,8 @@ def instance_of(rng: Random, family: Family, size: int, domain: Domain) -> Docum
         if domain.problem not in _WITHOUT_GRAPH:
             layout = rng.choice((*RANDOM_LAYOUTS, layouts.components))
             links = (layouts.dense if frame.is_square else layout)(rng, frame)
-        if "knapsack" not in domain.problem:  # its budget took no account of the constraint
+        # A drafted budget takes no account of the constraint, and binds under it only if small.
+        if "knapsack" not in domain.problem and family.binding < ANY_SIZE:
             draft = replace(draft, budget=None)
     if domain.problem not in _WITHOUT_GRAPH:
         draft = replace(draft, edges=_named(rng, links, frame))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from random import Random
 from typing import TypeAlias
 
-from budgeted_verify.domain import Domain
+from budgeted_verify.domain import COVERING, Domain
 from budgeted_verify.generators.deep import knapsacks, layouts, traps, weights
 from budgeted_verify.generators.deep.layouts import Frame, Links
 from budgeted_verify.generators.deep.traps import Weighted
@@ -37,7 +37,7 @@ class KnapsackFamily:
     name: str
     build: Callable[[Random, int, int], Draft]
     largest: float = ANY_SIZE
-    binding: int = SEARCHED
+    binding: float = SEARCHED
     """The largest size under a further constraint: a graph, matroids or more budgets."""
     unfit_for: tuple[str, ...] = ()
     divisors: tuple[int, ...] = (1,)
@@ -65,7 +65,7 @@ _DECIMALS = (10, 100, 1000, 10**6, 10**12)
 
 
 def _shaped(name: str, layout: Layout, unfit_for: tuple[str, ...] = _MATRIX) -> GraphFamily:
-    return GraphFamily(name, _mixed([layout], _PLAIN), unfit_for=unfit_for)
+    return GraphFamily(name, _mixed([layout], _PLAIN), binding=33, unfit_for=unfit_for)
 
 
 def _weighted(name: str, weighting: Weighting, largest: float = ANY_SIZE) -> GraphFamily:
@@ -73,9 +73,9 @@ def _weighted(name: str, weighting: Weighting, largest: float = ANY_SIZE) -> Gra
 
 
 GRAPH_FAMILIES = (
-    GraphFamily("random", _mixed([layouts.medium], [weights.uniform]), binding=1100),
+    GraphFamily("random", _mixed([layouts.medium], [weights.uniform]), binding=300),
     GraphFamily(
-        "sparse", _mixed([layouts.sparse], [weights.uniform]), binding=520, unfit_for=_MATRIX
+        "sparse", _mixed([layouts.sparse], [weights.uniform]), binding=300, unfit_for=_MATRIX
     ),
     _shaped("dense", layouts.dense),
     _shaped("hubs", layouts.hubs),
@@ -106,10 +106,11 @@ GRAPH_FAMILIES = (
 KNAPSACK_FAMILIES = (
     KnapsackFamily("uncorrelated", knapsacks.uncorrelated, binding=70),
     KnapsackFamily("weakly-correlated", knapsacks.weakly_correlated, binding=33),
-    KnapsackFamily("correlated", knapsacks.correlated, 1100),
-    KnapsackFamily("subset-sum", knapsacks.subset_sum, 1100),
-    KnapsackFamily("curved", knapsacks.curved, 520),
-    KnapsackFamily("spanner", knapsacks.spanner, 520),
+    KnapsackFamily("few-fit", knapsacks.few_fit, binding=ANY_SIZE, unfit_for=COVERING),
+    KnapsackFamily("correlated", knapsacks.correlated, 2100),
+    KnapsackFamily("subset-sum", knapsacks.subset_sum),
+    KnapsackFamily("curved", knapsacks.curved, 2100),
+    KnapsackFamily("spanner", knapsacks.spanner, 1100),
     KnapsackFamily("equal-items", knapsacks.equal_items),
     KnapsackFamily("ties", knapsacks.ties),
     KnapsackFamily("far-from-greedy", knapsacks.far_from_greedy),
@@ -123,20 +124,21 @@ KNAPSACK_FAMILIES = (
     KnapsackFamily("large-budget", knapsacks.large_budget),
     KnapsackFamily("word-costs", knapsacks.word_costs),
     KnapsackFamily("word-products", knapsacks.word_products),
-    KnapsackFamily("spread-items", knapsacks.spread, 70),
+    KnapsackFamily("spread-items", knapsacks.spread, 25),
+    KnapsackFamily("outlier-items", knapsacks.outliers),
     KnapsackFamily("close-ratios", knapsacks.close_ratios, 70),
     KnapsackFamily("twin-items", knapsacks.twin_items),
-    KnapsackFamily("many-states", knapsacks.many_states, 22),
+    KnapsackFamily("many-states", knapsacks.many_states, 20),
 )
 
-MATROID_ELEMENTS = 130
-"""Rank inequalities are separated with an independence test, which is slow past this size."""
+_LARGEST_OF_PROBLEM = {"matroids": 130, "b-matching": 520}
+"""Their proofs come from cutting planes, whose time is hard to foresee past these sizes."""
 
 
 def largest_size(family: Family, domain: Domain) -> float:
-    if isinstance(family, KnapsackFamily):
-        return family.largest if domain.problem == "knapsack" else family.binding
-    return min(family.largest, MATROID_ELEMENTS if domain.problem == "matroids" else ANY_SIZE)
+    is_constrained = isinstance(family, KnapsackFamily) and domain.problem != "knapsack"
+    largest = family.binding if is_constrained else family.largest
+    return min(largest, _LARGEST_OF_PROBLEM.get(domain.problem, ANY_SIZE))
 
 
 def families_of(domain: Domain) -> list[Family]:

@@ -36,7 +36,9 @@ def _budgeted(rng: Random, pairs: Pairs, top: int) -> Draft:
         round_ = rng.choice((1 << share.bit_length() >> 1, 10 ** (len(str(share)) - 1)))
         return _draft(pairs, round_ + rng.choice((-1, 0, 0, 1)))
     few = sum(rng.sample(costs, min(len(costs), rng.randint(1, 4))))
-    return _draft(pairs, rng.choice((few, few, max(costs), total - few, total - 1, total)))
+    return _draft(
+        pairs, rng.choice((few, few, max(costs, default=0), total - few, total - 1, total))
+    )
 
 
 def _costs(rng: Random, size: int, most: int) -> list[int]:
@@ -45,13 +47,20 @@ def _costs(rng: Random, size: int, most: int) -> list[int]:
 
 def _hard_range(rng: Random, size: int, top: int) -> int:
     """The proofs of the hard classes grow with size × range, so larger cases get less range."""
-    return max(1, min(top // 4, rng.choice((30, 100, 1000, 10**4)), max(30, 10**5 // size)))
+    return max(1, min(top // 4, rng.choice((30, 100, 1000, 10**4)), max(30, 3 * 10**5 // size)))
 
 
 def uncorrelated(rng: Random, size: int, top: int) -> Draft:
     profit, cost = magnitudes.ordinary(rng, top), magnitudes.ordinary(rng, top)
     pairs = zip(_costs(rng, size, profit), _costs(rng, size, cost), strict=True)
     return _budgeted(rng, list(pairs), top)
+
+
+def few_fit(rng: Random, size: int, top: int) -> Draft:
+    """A budget that binds and is still quick to prove, at any size and under any constraint."""
+    costs = _costs(rng, size, min(top, rng.choice((30, 100, 1000))))
+    profits = _costs(rng, size, min(top, rng.choice((100, 1000, 10**4))))
+    return Draft(profits, costs, budget=sum(sorted(costs)[: rng.randint(2, 25)]) * 2 // 3)
 
 
 def weakly_correlated(rng: Random, size: int, top: int) -> Draft:
@@ -193,6 +202,15 @@ def spread(rng: Random, size: int, top: int) -> Draft:
     most = magnitudes.large(rng, top)
     costs = [magnitudes.between(rng, 1, most) for _ in range(size)]
     return _budgeted(rng, [(rng.randint(c // 2 + 1, min(top, 2 * c) + 1), c) for c in costs], top)
+
+
+def outliers(rng: Random, size: int, top: int) -> Draft:
+    """One huge item belongs to the optimum, and sets any relative tolerance or common scale."""
+    rest = weakly_correlated(rng, size - 1, min(top, 1000))
+    profit = magnitudes.unit_of_ties(rng, 1, top)
+    cost = rng.choice((1, 1, 1 + profit // 4))
+    pairs = [*zip(rest.profits, rest.costs, strict=True), (profit, cost)]
+    return _draft(pairs, (rest.budget or 0) + cost)
 
 
 def close_ratios(rng: Random, size: int, top: int) -> Draft:

@@ -15,7 +15,7 @@ from budgeted_verify.generators.deep.magnitudes import between
 from budgeted_verify.generators.deep.sequels import sequels_of
 from budgeted_verify.generators.posing import nearest_size, size_range
 
-DEEP_COUNT = 4000
+DEEP_COUNT = 3000
 """Every family meets its largest tier several times, and the proofs take a few minutes at most."""
 STANDARD = "standard"
 """The family that has the cases of an ordinary audit, with the empty one."""
