@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import budgeted
@@ -42,3 +43,16 @@ def solved(*arguments, **more):
     done = run("solve", *arguments, "--json", **more)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
+
+
+def read_with_warnings(folder, content, name="data.csv", **options):
+    """The instance, and all warnings as one text. There is no default budget."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        instance = budgeted.read(saved(folder, content, name), **options)
+    return instance, "\n".join(str(warning.message) for warning in caught)
+
+
+def numbers(instance):
+    """Each element's profit and cost."""
+    return list(zip(instance.profits.values(), instance.costs.values(), strict=True))

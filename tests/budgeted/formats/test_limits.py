@@ -27,6 +27,10 @@ def edited_workbook(edit):
     return stream.getvalue()
 
 
+def in_sheet(more):
+    return edited_workbook(lambda sheet: [sheet.replace(b"</sheetData>", more + b"</sheetData>")])
+
+
 def one_huge_basis():
     ids = list(map(str, range(30_000)))
     document = json.loads(INSTANCE)
@@ -60,6 +64,23 @@ CASES = {
     "distant row": (
         lambda: edited_workbook(lambda sheet: [sheet.replace(b'r="2"', b'r="999999999999"')]),
         "rows",
+    ),
+    "endless rows": (lambda: in_sheet(b"<row><c><v>1</v></c></row>" * 2**21), "1,048,576 rows"),
+    "deep sheet": (lambda: in_sheet(b"<a>" * 10**7), "100 levels"),
+    "distant column": (lambda: in_sheet(b'<row><c r="ZZZZ3"><v>1</v></c></row>'), "columns"),
+    "endless GML": (
+        lambda: gzip.compress(b"graph [ ") + gzip.compress(b"a 1 " * 2**20) * 58,
+        "60,000,000 values",
+    ),
+    "endless numbers": (
+        lambda: gzip.compress(b"9999\n") + gzip.compress(b"1 " * 2**20) * 58,
+        "60,000,000 values",
+    ),
+    "endless keys": (lambda: json.dumps([dict.fromkeys(range(20_000), 1)]), "columns"),
+    "deep edge list": (lambda: "a b {'x': " + "[" * 150 + "]" * 150 + "}", "100 levels"),
+    "announced matrix": (
+        lambda: "%%MatrixMarket matrix array real general\n99999999999 99999999999\n1\n",
+        "truncated",
     ),
     "announced edges": (lambda: "p edge 99999999999 99999999999\ne 1 2 3\n", "truncated"),
     "huge basis": (one_huge_basis, "too large to check"),

@@ -15,6 +15,8 @@ def likeness(file: InputFile) -> Likeness:
         return Likeness.NONE
     # A matrix of three columns, or a knapsack with several budgets, may start the same way.
     widths = [len(line.split()) for line in file.head.split("\n", 50)[:-1] if line.strip()][1:]
+    if max(widths, default=0) > 3:
+        return Likeness.NONE
     count = int(start[1])
     is_even = widths == ([3] * min(count, len(widths)) + [1])[: len(widths)]
     return Likeness.SURE if is_even and (count != 3 or len(widths) > 3) else Likeness.SOME

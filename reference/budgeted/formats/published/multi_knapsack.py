@@ -39,7 +39,7 @@ def likeness(file: InputFile) -> Likeness:
     has_sizes = re.match(rf"\s*(\d+[ \t]*\n\s*)?{_SIZES}", file.head)
     if not has_sizes and not re.match(r"\s*\d+[ \t]+\d+[ \t]*\n", file.head):
         return Likeness.NONE
-    if _layouts(words(file)):
+    if _layouts(file, words(file)):
         return Likeness.SURE
     is_counted = re.match(rf"\s*\d+[ \t]*\n\s*{_SIZES}\s*([\d.]+[ \t]+){{3}}[\d.]", file.head)
     return Likeness.SOME if is_counted else Likeness.NONE
@@ -53,7 +53,7 @@ def read(file: InputFile) -> Table:
         if layout is None or layout.end > len(found):
             raise InputError(f"{name}: the problem lacks numbers; the file may be truncated")
         return _table(name, found, layout)
-    layouts = _layouts(found)
+    layouts = _layouts(file, found)
     if not layouts:
         raise _misfit(name, found)
     return _table(name, found, layouts[file.picked(len(layouts))])
@@ -63,16 +63,18 @@ def _numbers_of(problem: str) -> list[str]:
     return re.sub(r"//.*|\+\++", " ", problem).split()
 
 
-def _layouts(found: Sequence[str]) -> list[_Layout]:
-    """The problems, if some layout uses up the words exactly."""
+def _layouts(file: InputFile, found: Sequence[str]) -> list[_Layout]:
+    """The problems, if they use up the words exactly. The first line tells the layouts apart."""
+    first_line = len(file.head.lstrip().partition("\n")[0].split())
+    if first_line == 2:
+        alone = _budgets_first(found)
+        return [alone] if alone and len(found) in (alone.end, alone.end + 1) else []
+    if first_line == 3:
+        alone = _budgets_last(found, 0)
+        return [alone] if alone and alone.end == len(found) else []
     counted = _counted(found)
-    if counted and len(counted) == whole(found[0]) and counted[-1].end == len(found):
-        return counted
-    if (alone := _budgets_last(found, 0)) and alone.end == len(found):
-        return [alone]
-    if (alone := _budgets_first(found)) and alone.end + 1 == len(found):
-        return [alone]
-    return []
+    fits = counted and len(counted) == whole(found[0]) and counted[-1].end == len(found)
+    return counted if fits else []
 
 
 def _counted(found: Sequence[str]) -> list[_Layout]:

@@ -37,13 +37,15 @@ class Amounts:
         stated, size = self.values[row], len(self._among_items(block))
         if not size:
             return False
-        decimals = re.search(r"[.,](\d+)\D*$", cell)
-        unit = 10.0 ** -len(decimals[1]) if decimals and stated % 1 else 1
         try:
             found = self._of(statistic, block)
             miss = abs(found - stated)
             if miss == 0 or (type(miss) is float and miss <= _FLOAT_NOISE * abs(stated)):
                 return True
+            if miss > 1 and _ROUGHLY * miss > abs(stated):
+                return False
+            decimals = re.search(r"[.,](\d+)\D*$", cell)
+            unit = 10.0 ** -len(decimals[1]) if decimals and stated % 1 else 1
             if statistic is Statistic.SUM:
                 is_rounding = unit < 1 and miss <= unit * (size + 1) / 2
                 return (roughly or is_rounding) and _ROUGHLY * miss <= abs(stated)

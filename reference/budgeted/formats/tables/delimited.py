@@ -76,16 +76,17 @@ def _width(line: str, delimiter: str) -> int:
     return len(line.split(None, MAX_COLUMNS)) if delimiter == " " else line.count(delimiter) + 1
 
 
-def _fit(lines: Sequence[str], delimiter: str) -> tuple[bool, int, int]:
+def _fit(lines: Sequence[str], delimiter: str) -> tuple[bool, bool, int, int]:
     """How well a delimiter splits a matrix: most lines, with few digits left outside numbers."""
     rows: list[list[str]] = []
     with suppress(csv.Error):
         rows += csv.reader(_prepared(lines, delimiter), delimiter=delimiter, skipinitialspace=True)
-    splits = 2 * sum(len(row) > 1 for row in rows) >= len(rows) > 0
+    split = sum(len(row) > 1 for row in rows)
+    splits = 2 * split >= len(rows) > 0
     cells = [cell for row in rows[len(rows) // 2 :] for cell in row[1:_GRID_SAMPLE]]
     stray = sum(not is_number(cell) for cell in cells if re.search(r"\d", cell))
     # Commas and spaces also stand inside numbers, so they come last.
-    return splits, delimiter not in ", ", -stray
+    return splits, delimiter not in ", ", split - stray, -stray
 
 
 def _candidates(lines: list[str], options: Options) -> str:
@@ -116,13 +117,15 @@ def _layout(
                 ends.append(reader.line_num)
         if given is not None:
             fitting = sum(len(row) == len(given) for row in rows)
-            layouts.append(((fitting, True), delimiter, given, 0))
+            layouts.append(((fitting, True, 0), delimiter, given, 0))
         elif rows:
             at, score = header_row(rows, expected)
             # Spaces also part the words of titles, so they count only if the next row agrees.
             below = next((row for row in rows[at + 1 :] if row), rows[at])
             fits = len(rows[at]) > 1 and (delimiter != " " or len(below) == len(rows[at]))
-            layouts.append(((fits * score, fits), delimiter, rows[at], ends[at]))
+            # Without known names, the delimiter that gives most rows one width is the likeliest.
+            even = 0 if score else sum(len(row) == len(rows[at]) for row in rows)
+            layouts.append(((fits * score, fits, even), delimiter, rows[at], ends[at]))
     return max(layouts, key=lambda layout: layout[0])[1:] if layouts else (candidates[0], [], 0)
 
 

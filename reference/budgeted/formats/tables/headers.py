@@ -234,7 +234,7 @@ def _faults(table: Table, options: Options, roles: Roles, lacks_budget: bool) ->
 
 
 def _suggestion(table: Table, options: Options, roles: Roles) -> str:
-    if not roles.missing or roles.faults or _if_headless(table):
+    if not roles.missing or roles.faults or _has_numbers_for_names(table):
         return ""
     names = list(map(plain, table.header))
     flags = suggested_flags(table, names, options, roles.columns, roles.missing)
@@ -249,10 +249,14 @@ def _missing_column(table: Table, roles: Sequence[str], remedy: str = "") -> Inp
     )
 
 
+def _has_numbers_for_names(table: Table) -> bool:
+    return any(re.fullmatch(r"[\d.,]+", name.strip()) for name in table.header)
+
+
 def _if_headless(table: Table) -> str:
     """The remedies if the first row holds numbers, or all cells but the labels do."""
     remedy = ""
-    if any(re.fullmatch(r"[\d.,]+", name.strip()) for name in table.header):
+    if _has_numbers_for_names(table):
         remedy = ", or --header u,v,profit,cost if the table has no header line"
     body = [cell for column in table.columns[1:] for cell in column[:5] if cell.strip()]
     is_grid = len(table.header) > 2 and bool(body) and all(map(is_number, body))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from enum import Enum
+from functools import cache
 from typing import NamedTuple
 
 
@@ -27,7 +28,6 @@ class Statistic(Enum):
 
 
 _STATISTIC = {word: statistic for statistic in Statistic for word in statistic.value.split()}
-_STEMS = [w for w in _STATISTIC if not any(w != stem and stem in w for stem in _STATISTIC)]
 _NAMES = ("max", "min", "σ", "count")
 """Words that are also people's names, or symbols."""
 _UNMISTAKABLE = re.compile(r"sub|grand|sous|zwischen|gesamt.|小")
@@ -81,21 +81,30 @@ def is_filler(cell: str) -> bool:
 
 
 def rows_with_words(column: Sequence[str]) -> Iterator[int]:
-    """Rows that may have such a label, found at the speed of a search through bytes."""
+    """The rows that may have a word for a sum or an average, at the speed of a byte search."""
     joined = "\0".join(column)
-    folded = joined if joined.isascii() else joined.casefold()
-    letters = folded.encode(errors="replace").translate(_LOWER, b"0123456789 .,-")
+    is_ascii = joined.isascii()
+    folded = joined if is_ascii else joined.casefold()
+    letters = folded.encode(errors="replace").translate(_LOWER, b"0123456789")
     if len(letters) < len(column):
         return
     if letters.count(0) >= len(column):  # a cell holds a zero byte
         yield from range(len(column))
         return
-    alphabet = {byte for byte in range(97, 123) if byte in letters}
-    for stem in (stem.encode() for stem in _STEMS if stem.isascii() or not joined.isascii()):
-        if stem.isascii() and not alphabet.issuperset(stem):
-            continue
-        row, start, at = 0, 0, letters.find(stem)
-        while at >= 0:
-            row += letters.count(0, start, at)
-            yield row
-            start, at = at, letters.find(stem, at + 1)
+    alphabet = {chr(byte) for byte in range(97, 123) if byte in letters}
+    for stem, endings in _stems().items():
+        is_possible = alphabet.issuperset(stem) if stem.isascii() else not is_ascii
+        if is_possible and stem.encode() in letters:
+            row = start = 0
+            for found in re.finditer(f"{stem}(?:{endings})(?![a-z])".encode(), letters):
+                row += letters.count(0, start, found.start())
+                start = found.start()
+                yield row
+
+
+@cache
+def _stems() -> dict[str, str]:
+    """The words that hold no other, each with a pattern of what follows it in those that do."""
+    words = f"{Statistic.SUM.value} {Statistic.MEAN.value}".split()
+    stems = [word for word in words if not any(other in word for other in {*words} - {word})]
+    return {s: "|".join({word.partition(s)[2] for word in words if s in word}) for s in stems}

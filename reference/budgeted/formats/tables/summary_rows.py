@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import compress, count
 from typing import NamedTuple
 
@@ -21,6 +21,9 @@ from budgeted.formats.tables.table import Table
 
 _BARE = Label(Statistic.SUM, is_plain=False)
 """Stands for the label of a row that has none where all items have one."""
+_NEAR_END = 100
+_GROUPED = (Statistic.SUM, Statistic.MEAN)
+"""What prefix sums give for any block at once."""
 _BLOCKS_IN_ALL = 20_000
 _MOST_BLOCKS = 50
 """A subtotal of subtotals reaches over so many breaks, or fewer if many rows have to be tried."""
@@ -49,14 +52,17 @@ class SummaryFinder:
         self._values: dict[int, list[Sequence[float]]] = {}
         self._columns: dict[int, list[Amounts]] = {}
         self._left_out: list[int] = []
+        self._stated: dict[int, list[int]] = {}
 
     def find(self) -> Findings:
         """Which rows are items is not yet known, so each row is tried under several guesses."""
         plain = {row for row, (_, label) in self.labels.items() if label.is_plain}
         matches = {row: _Match(True) for row in plain if self._is_no_item(row)}
+        guesses: list[set[int]] = []
         for guess in (plain, self.labels.keys(), (), plain):
-            if len(matches) < len(self.labels):
-                self._leave_out({*guess, *matches})
+            if len(matches) < len(self.labels) and (left_out := {*guess, *matches}) not in guesses:
+                guesses.append(left_out)
+                self._leave_out(left_out)
                 tried = ((row, self._match(row)) for row in self.labels if row not in matches)
                 matches |= {row: match for row, match in tried if match is not None}
         found = self._borne_out(matches)
@@ -67,16 +73,17 @@ class SummaryFinder:
     def _labelled(self) -> dict[int, tuple[int, Label]]:
         """For each row with such a label, the first column that has one, and the label."""
         headers = set(re.findall(r"[^\W\d_]+", " ".join(self.table.header).casefold()))
-        labels: dict[int, tuple[int, Label]] = {}
-        for at, column in enumerate(self.table.columns):
-            known: dict[str, Label | None] = {}
-            for row in rows_with_words(column):
-                if (cell := column[row]) not in known:
-                    known[cell] = summary_label(cell, headers)
-                if (label := known[cell]) and (row not in labels or label.is_plain):
-                    labels[row] = (
-                        labels[row] if row in labels and labels[row][1].is_plain else (at, label)
-                    )
+        found = {row for column in self.table.columns for row in rows_with_words(column)}
+        # Max and Min are names too. They summarise only beside a total or at an end of the table.
+        size = len(self.table)
+        near = {*range(min(_NEAR_END, size)), *range(max(size - _NEAR_END, 0), size)}
+        near.update(r for row in found for r in (row - 1, row + 1, row + 2) if 0 <= r < size)
+        label_of = cache(lambda cell: summary_label(cell, headers))
+        labels = {}
+        for row in sorted(found | near):
+            said = [(at, label_of(column[row])) for at, column in enumerate(self.table.columns)]
+            if stated := [(at, label) for at, label in said if label is not None]:
+                labels[row] = max(stated, key=lambda entry: entry[1].is_plain)
         return labels
 
     def _bare(self) -> list[int]:
@@ -117,6 +124,11 @@ class SummaryFinder:
             self._columns[column] = [Amounts(v, self._left_out) for v in self._values[column]]
         return self._columns[column]
 
+    def _agreements(self, row: int, block: Block) -> Iterator[bool]:
+        if row not in self._stated:
+            self._stated[row] = [c for c in self.amounts if is_number(self.table.columns[c][row])]
+        return (self._agrees(row, column, block) for column in self._stated[row])
+
     def _agrees(self, row: int, column: int, block: Block) -> bool:
         """A plain total may average one column. A bare row has only exact sums to show."""
         label, cell = self.labels[row][1], self.table.columns[column][row]
@@ -141,12 +153,11 @@ class SummaryFinder:
         return len(self.ends) == 2 and all(self.table.columns[c][row].strip() for c in self.ends)
 
     def _match(self, row: int) -> _Match | None:
-        columns = [c for c in self.amounts if is_number(self.table.columns[c][row])]
         best = None
-        for block in self._blocks(row) if columns else ():
+        for block in self._blocks(row) if row not in self.numberless else ():
             if row in block and not self._is_left_out(row):
                 continue
-            if all(self._agrees(row, column, block) for column in columns):
+            if all(self._agreements(row, block)):
                 best = self._weigh(row, block) or best
                 if best and best.is_certain:
                     break
@@ -160,10 +171,10 @@ class SummaryFinder:
         """Rows from a break up to this one, from this one to a break, all, and a named group."""
         label, size = self.labels[row][1], len(self.table)
         reach = max(2, min(_MOST_BLOCKS, _BLOCKS_IN_ALL // len(self.labels)))
-        if label.statistic not in (Statistic.SUM, Statistic.MEAN):
+        if label.statistic not in _GROUPED:
             reach = min(reach, 8)
         at, after = bisect_left(self.breaks, row), bisect_right(self.breaks, row)
-        is_cheap = label.statistic in (Statistic.SUM, Statistic.MEAN) or reach > 2
+        is_cheap = label.statistic in _GROUPED or reach > 2
         starts = {0 if is_cheap else row, *self.breaks[max(at - reach, 0) : at]}
         yield from (range(start, row) for start in sorted(starts))
         if label is not _BARE:
@@ -271,10 +282,13 @@ class SummaryFinder:
 
     def _need(self, found: set[int], unsure: Sequence[int]) -> bool:
         """Whether some certain total agrees only if the uncertain rows are no items."""
-        self._leave_out(found)
-        failing = [row for row in found if self._match(row) is None]
-        self._leave_out({*found, *unsure})
-        return any(self._match(row) for row in failing)
+
+        def grand_totals(left_out: Collection[int]) -> set[int]:
+            self._leave_out(left_out)
+            whole = range(len(self.table))
+            return {row for row in found if all(self._agreements(row, whole))}
+
+        return bool(grand_totals({*found, *unsure}) - grand_totals(found))
 
     def _is_suspect(self, row: int, matches: Collection[int]) -> bool:
         """A total that is out of date is still larger than every item."""
@@ -287,6 +301,3 @@ class SummaryFinder:
         if any(self._sums_to(row, column, above) for column in self.amounts):
             return True
         return all(any(v.exceeds_all(row) for v in self._column(c)) for c in self.amounts)
-
-
-_GROUPED = (Statistic.SUM, Statistic.MEAN)
