@@ -42,6 +42,8 @@ _SWEEP_SHARE, _SHARE_BESIDE_COUNTS = 3, Fraction(4, 5)
 """Steps of sweeps for each of branching. Counting clusters of costs mostly beats sweeps."""
 _FIRST_NODES = 25
 """A small core branches so often before any sweep, and then mostly has a version 1 proof."""
+_FEW_CHOSEN = 50
+"""In a smaller solution, the fraction of an element that a split removes is most of the gap."""
 _HEAD_START, _HEAD_START_PER_COLUMN = 10_000_000, 8000
 """A larger core sweeps first: for half a second, and about as long as ten of its roots take."""
 
@@ -126,10 +128,7 @@ class Search:
         if len(core.columns) > _SMALL_CORE and task.box.free.sum() < 0.7 * len(core.columns):
             return task.narrowed()
         if task.node is self.root and not self.turns.has(task.node):
-            is_small = len(core.columns) <= 2 * _SMALL_CORE or self.favours_splits
-            self.turns.credit = (
-                int(-self.share * _FIRST_NODES * _STEPS_PER_NODE) if is_small else _HEAD_START + _HEAD_START_PER_COLUMN * len(core.columns)
-            )
+            self.turns.credit = self._head_start(core, relaxed)
             self._start_sweeping(task, relaxed)
         for which, weighted in enumerate(region.sums):
             if (k := weighted.next_split(core, relaxed.x)) is not None:
@@ -139,6 +138,14 @@ class Search:
         region.root = replace(task), relaxed.bound
         self.branched.append(region)
         return self._branch(task, relaxed)
+
+    def _head_start(self, core: Core, relaxed: Relaxed) -> int:
+        """The steps that sweeps may take before the root is divided."""
+        if len(core.columns) <= 2 * _SMALL_CORE:
+            return int(-self.share * _FIRST_NODES * _STEPS_PER_NODE)
+        if self.favours_splits or len(core.taken) + relaxed.x.sum() < _FEW_CHOSEN:
+            return 0
+        return _HEAD_START + _HEAD_START_PER_COLUMN * len(core.columns)
 
     def _start_sweeping(self, task: Task, relaxed: Relaxed) -> None:
         if self.may_sweep and not self.turns.has(task.node):
