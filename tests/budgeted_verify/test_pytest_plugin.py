@@ -54,6 +54,12 @@ def test_loading_the_plugin_imports_nothing_else():
     assert loaded == ["budgeted_verify", "budgeted_verify.pytest_plugin"]
 
 
+def test_the_plugin_loads_in_a_pytest_that_lacks_the_newer_names():
+    """pytest 6 has no `Config` and no `Metafunc`."""
+    code = "import pytest; del pytest.Config, pytest.Metafunc; import budgeted_verify.pytest_plugin"
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_every_public_name_loads():
     assert [getattr(budgeted_verify, name).__name__ for name in budgeted_verify.__all__] == [
         "AuditReport",

@@ -90,6 +90,13 @@ def test_limits_end_the_search():
         (Domain(max_number=5), matching(1, ("ab", -6, 1))),
         (Domain(min_elements=1), matching(1)),
         (Domain("knapsack"), matching(1)),
+        (Domain(no_budget=True), matching(0, ("ab", 1, 1))),
+        (Domain(minimize=True), matching(1)),
+        (Domain(max_sum=3), matching(1, ("ab", -2, 1), ("cd", 2, 1))),
+        (Domain(max_sum=3), matching(1, ("ab", 1, 2), ("cd", 1, 2))),
+        (Domain(textbook=True), matching(2, ("ab", 1, 1), ("cd", 1, 1))),
+        (Domain(textbook=True), matching(2, ("ab", 1, 3), ("cd", 1, 1))),
+        (Domain("perfect-matching"), matching(1, ("ab", 1, 1))),
     ],
 )
 def test_each_limit_of_a_domain_excludes_something(domain, document):

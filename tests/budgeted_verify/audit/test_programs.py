@@ -88,7 +88,8 @@ def test_no_child_outlives_its_case(tmp_path, then, limit):
 
 
 @pytest.mark.parametrize(
-    ("how", "jobs"), [(signal.SIGINT, 2), (signal.SIGKILL, 1), (signal.SIGKILL, 2)]
+    ("how", "jobs"),
+    [(signal.SIGINT, 2), (signal.SIGTERM, 1), (signal.SIGKILL, 1), (signal.SIGKILL, 2)],
 )
 def test_no_child_or_file_outlives_the_audit(tmp_path, how, jobs):
     log, journal = tmp_path / "pids", tmp_path / "journal"
@@ -107,7 +108,7 @@ def test_no_child_or_file_outlives_the_audit(tmp_path, how, jobs):
         wait_until(lambda pids=pids: not any(is_running(int(pid)) for pid in pids), 10)
         assert not (tmp_path / instance).parent.exists()
     assert journal.read_text().count("\n") == 1, "a solver that the audit ended did not crash"
-    if how == signal.SIGINT:
+    if how != signal.SIGKILL:
         assert (audit.returncode, json.loads(output)["status"]) == (3, "stopped")
 
 
