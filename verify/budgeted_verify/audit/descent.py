@@ -1,5 +1,6 @@
 """Shrinking one failed case. Proofs would cost the most, so no candidate gets one."""
 
+import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -28,6 +29,8 @@ CALLS, CALLS_PER_ELEMENT = 2000, 20
 """The most candidates from one start: enough for each round of deletions to try each element."""
 HASTY_SHARE, HASTY_SECONDS = 0.05, 0.3
 """A solver that hangs shows it long before its time limit, once it has had time to start."""
+PATIENCE, PATIENT_SECONDS = 4, 1.0
+"""A candidate that takes this many times as long as the last that failed probably hangs."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,7 @@ class Descent:
         self.trial, self.domain, self.start = trial, domain, start
         self.avoided, self.hasty, self.keep = avoided, hasty, keep
         self.solutions = Solutions()
+        self.patience = math.inf
 
     def run(self, seconds: float) -> bool:
         """Whether it came to an end in time."""
@@ -81,10 +85,9 @@ class Descent:
         ).finished
 
     def _look_at_start(self) -> None:
-        """Find the solutions that guide the first cuts, even of a crash."""
+        """Time the failure, and find the solutions that guide the first cuts, even of a crash."""
         document = self.start.document
-        if self.start.ruling.verdict in NEED_OPTIMUM:
-            self._still_fails(document)
+        self._still_fails(document)
         if not self.solutions.best:
             best = optima.unchecked(document, Model(document), GUESS_SECONDS)
             self.solutions.best = best.selected or ()
@@ -104,10 +107,14 @@ class Descent:
             self.trial.restart(self.start.earlier)
         elif self.start.ruling.verdict == "timeout":
             seconds = min(seconds, max(HASTY_SECONDS, seconds * HASTY_SHARE))
+        else:
+            seconds = min(seconds, self.patience)
         return solver.ask(candidate, seconds=seconds)
 
     def _still_fails(self, candidate: Document) -> bool:
-        reply, model = self._ask(candidate), Model(candidate)
+        started = time.monotonic()
+        reply = self._ask(candidate)
+        seconds, model = time.monotonic() - started, Model(candidate)
         best = cache(lambda: optima.unchecked(candidate, model, GUESS_SECONDS))
         for optimum in self._optima(model, best):
             try:
@@ -124,6 +131,7 @@ class Descent:
         if known is not None:
             self.solutions.best = known.selected or ()
         self.solutions.given = (reply.selected or ()) if isinstance(reply, SolverAnswer) else ()
+        self.patience = max(PATIENT_SECONDS, PATIENCE * seconds)
         self.keep(replace(self.start, document=candidate, ruling=ruling, repeats="untested"))
         return True
 
