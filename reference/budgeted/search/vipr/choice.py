@@ -1,6 +1,7 @@
 """Which proof goes into a VIPR file: the run's own, or that of a second search without sweeps."""
 
 import json
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -20,21 +21,34 @@ SearchAgain: TypeAlias = Callable[[Fraction | None], str | None]
 
 def vipr_text(instance: Instance, certificate_text: str, search_again: SearchAgain) -> ViprText:
     """The file proves the certificate's own solution and bound, whichever tree it follows."""
-    certificate = _parsed(certificate_text)
+    try:
+        return _first_that_fits(instance, _parsed(certificate_text), search_again)
+    except TooLong:
+        fault = f"would be larger than the limit of {MOST_BYTES // 2**20} MiB"
+    except OSError as error:
+        fault = f"cannot be drafted in the temporary folder ({error.strerror})"
+    except ValueError as error:
+        if "integer string conversion" not in str(error):
+            raise
+        fault = f"would have a number of more than {sys.get_int_max_str_digits():,} digits"
+    raise InputError(
+        f"the VIPR proof {fault}; give a name that ends in .json for budgeted's own certificate"
+    )
+
+
+def _first_that_fits(
+    instance: Instance, certificate: Mapping[str, Any], search_again: SearchAgain
+) -> ViprText:
+    if all(step["step"] != "sweep" for step in certificate["tree"]):
+        return to_vipr(instance, certificate, 0)
     with suppress(TooLong):
         return to_vipr(instance, certificate, SMALL_SWEEPS)
-    if any(step["step"] == "sweep" for step in certificate["tree"]):
-        if (other_text := search_again(bound_of(instance, certificate))) is not None:
-            other = _parsed(other_text)
-            with suppress(TooLong):
-                proof = {"rows": other["rows"], "tree": other["tree"]}
-                return to_vipr(instance, {**certificate, **proof}, 0)
+    if (other_text := search_again(bound_of(instance, certificate))) is not None:
+        other = _parsed(other_text)
+        proof = {"rows": other["rows"], "tree": other["tree"]}
         with suppress(TooLong):
-            return to_vipr(instance, certificate, MOST_BYTES)
-    raise InputError(
-        f"the VIPR proof would be larger than the limit of {MOST_BYTES // 2**20} MiB; "
-        "give a name that ends in .json for budgeted's own certificate, or allow a larger --gap"
-    )
+            return to_vipr(instance, {**certificate, **proof}, 0)
+    return to_vipr(instance, certificate, MOST_BYTES)
 
 
 def _parsed(text: str) -> Mapping[str, Any]:

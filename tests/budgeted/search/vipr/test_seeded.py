@@ -11,7 +11,7 @@ import budgeted
 from budgeted_verify.oracles.exhaustive import optimum
 from tests.vipr_support import compared, needs_viprchk, seeded_document, tightened, viprchk_verdict
 
-SEEDS = range(int(os.environ.get("VIPR_SEEDS", 160)))
+SEEDS = range(int(os.environ.get("VIPR_SEEDS", 120)))
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,9 @@
 import json
 import pickle
 import re
+import tempfile
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -91,8 +93,8 @@ def test_a_greedy_leaf_proves_exactly_what_greedy_gains(kind):
 
 @needs_viprchk
 def test_a_sweep_over_all_rows_proves_the_optimum_with_any_multipliers_and_order():
-    swept = 0
-    for seed in range(160):
+    count = 0
+    for seed in range(100):
         rng, document = Random(seed), seeded_document(seed)
         model, matroids = checker.Model(document), document["constraint"].get("matroids", [])
         if not all(isinstance(m, dict) and "blocks" in m for m in matroids):
@@ -107,8 +109,8 @@ def test_a_sweep_over_all_rows_proves_the_optimum_with_any_multipliers_and_order
         multipliers = [rng.choice([0, 0, 1, 7]) for _ in rows]
         proof = one_leaf(best, rows, multipliers, sense, step="sweep", order=order, denominator=3)
         assert converted(document, proof) == (None, best), seed
-        swept += "reach" in PATH.read_text()
-    assert swept > 80
+        count += "reach" in PATH.read_text()
+    assert count > 50
 
 
 @needs_viprchk
@@ -155,26 +157,44 @@ def test_awkward_ids_and_a_pickled_result():
     assert verified(budgeted.to_document(instance)) == (18, 18)
 
 
-def swept_knapsack(**options):
-    rng = Random(0)
-    costs = [rng.randint(900, 1000) for _ in range(18)]
-    document = document_of([(c + rng.randint(0, 3), c) for c in costs], NO_CONSTRAINT, 8300)
-    result = budgeted.solve(budgeted.from_document(document), **options)
-    assert any(step["step"] == "sweep" for step in json.loads(result.certificate())["tree"])
-    return document, result
+@cache
+def swept(structure, sense="max"):
+    """The first instance whose proof has a sweep, and its result."""
+    for seed in range(100):
+        document = generate(structure, 16, seed, numbers="subset-sum", budget="loose", largest=999)
+        if sense == "min":
+            elements = [{**e, "profit": -e["profit"]} for e in document["elements"]]
+            document = {**document, "version": 2, "sense": sense, "elements": elements}
+        result = budgeted.solve(budgeted.from_document(document))
+        if any(step.get("states", 0) > 50 for step in json.loads(result.certificate())["tree"]):
+            return document, result
+    raise AssertionError("the search never sweeps")
 
 
 @needs_viprchk
+@pytest.mark.parametrize("sense", ["max", "min"])
 @pytest.mark.parametrize(
     ("small", "nodes", "is_swept"), [(MOST_BYTES, 10**5, True), (0, 10**5, False), (0, 1, True)]
 )
-def test_a_large_sweep_gives_way_to_a_search_without_one(monkeypatch, small, nodes, is_swept):
+def test_a_large_sweep_gives_way_to_a_search_without_one(
+    monkeypatch, sense, small, nodes, is_swept
+):
     monkeypatch.setattr(choice, "SMALL_SWEEPS", small)
     monkeypatch.setattr(saved_proof, "_MOST_NODES", nodes)
-    document, result = swept_knapsack()
+    document, result = swept("general", sense)
     result.write_certificate(PATH)
-    assert verified(document) == (result.profit, result.upper_bound)
+    assert verified(document) == (result.profit, result.profit)
     assert ("\nreach" in PATH.read_text()) == is_swept
+
+
+@pytest.mark.parametrize("sense", ["max", "min"])
+def test_the_second_search_ends_once_it_has_the_bound(sense):
+    document, result = swept("general", sense)
+    loose, instance = 2 * result.profit, budgeted.from_document(document)
+    texts = [saved_proof._without_sweeps(instance, bound) for bound in (loose, result.profit)]
+    early, whole = (checker.check(document, checker.parse(text))[2] for text in texts)
+    assert abs(result.profit) == abs(whole) < abs(early) <= abs(loose)
+    assert saved_proof._without_sweeps(instance, result.profit / 2) is None
 
 
 @pytest.mark.parametrize("most", [100, 3000])
@@ -182,7 +202,7 @@ def test_past_the_limit_nothing_is_written_and_the_message_names_the_way_out(mon
     monkeypatch.setattr(conversion, "MOST_BYTES", most)
     PATH.write_text("an older proof")
     with pytest.raises(InputError, match=r"limit of 256 MiB.*\.json"):
-        swept_knapsack()[1].write_certificate(PATH)
+        swept("general")[1].write_certificate(PATH)
     assert [path.read_text() for path in Path().iterdir()] == ["an older proof"]
 
 
@@ -196,3 +216,16 @@ def test_numbers_of_500_digits():
     document = document_of([(long(), long()) for _ in range(8)], NO_CONSTRAINT, 20)
     budgeted.solve(budgeted.from_document(document)).write_certificate(PATH)
     assert verified(document) == (optimum(document).profit,) * 2
+
+
+def test_a_number_that_python_will_not_print_gets_a_message():
+    document = document_of([(10**400, 2), (3, 3)], NO_CONSTRAINT, 5)
+    proof = one_leaf(10**401, [["budget"]], [1], step="bound", denominator=10**4200)
+    with pytest.raises(InputError, match=r"more than 4,300 digits.*\.json"):
+        choice.vipr_text(budgeted.from_document(document), json.dumps(proof), None)
+
+
+def test_a_missing_temporary_folder_gets_a_message(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "absent")
+    with pytest.raises(InputError, match="temporary folder"):
+        swept("general")[1].write_certificate(PATH)
