@@ -10,7 +10,10 @@ from scipy.sparse import csr_array
 from budgeted.constraints.polytopes.rows import Flags, Ints
 from budgeted.relaxation.core import Core
 
-_WALKS_PER_COLUMN, _MOST_WALKS, _LENGTH = 8, 12_000, 7
+_WALKS_PER_COLUMN, _MOST_WALKS = 8, 12_000
+"""Enough that each short walk is likely to be drawn, and no more than take some 20 ms."""
+_LENGTH = 7
+"""Edges added in one walk. Each loses some reduced profit, so longer walks seldom gain."""
 
 
 def alternating_chains(core: Core, chosen: Flags, rng: np.random.Generator) -> csr_array:

@@ -14,7 +14,13 @@ from budgeted.search.heuristics.chains import alternating_chains
 from budgeted.search.heuristics.offers import Offers
 
 _ROUNDS = 20
-_CANDIDATES, _OFFERS = 300, 8
+"""A budget is mostly full after five. The cap is for large cores, where something always gains."""
+_CANDIDATES = 300
+"""The best pairs that are tested against the rows. Most break one, as their moves meet."""
+_OFFERS = 8
+"""Of those that pass, so many are tested against the constraint, which reads the whole set."""
+_ROUNDING = 1e-10
+"""Sums of a few floats near TOP differ by less when the integers are equal."""
 
 
 def improve(
@@ -79,10 +85,10 @@ def _best_pairs(core: Core, chosen: Flags, moves: csr_array) -> csr_array:
     gain, spent = gain[order], spent[order]
     is_record = gain >= np.maximum.accumulate(gain)
     best_so_far = np.maximum.accumulate(np.where(is_record, np.arange(len(gain)), 0))
-    affordable = np.searchsorted(spent, left - spent + 1e-10, "right")
+    affordable = np.searchsorted(spent, left - spent + _ROUNDING, "right")
     partner = best_so_far[affordable - 1]
     total = np.where(affordable > 0, gain + gain[partner], 0.0)
-    good = np.flatnonzero(total > 1e-10)
+    good = np.flatnonzero(total > _ROUNDING)
     good = good[np.argsort(-total[good], kind="stable")[:_CANDIDATES]]
     pairs = moves[order[good]] + moves[order[partner[good]]]
     return pairs[abs(pairs).sum(axis=1) == pairs.power(2).sum(axis=1)]  # no column twice
