@@ -11,7 +11,7 @@ A blossom's inside is matched only when it is opened, so an augmenting path neve
 Its largest child's node stands for it, so making and opening it touch only the other children.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
@@ -26,6 +26,8 @@ _OUTER, _UNREACHED, _INNER = -1, 0, 1
 """How fast y changes."""
 _FINISH, _OTHER = 0, 1
 """Of simultaneous events, one that ends the search comes first."""
+SCANS_PER_EDGE = 2
+"""Random weights need fewer scans of vertices than this, which take as long as making a guess."""
 
 
 class Optimum(NamedTuple):
@@ -60,20 +62,28 @@ class _Cycle(NamedTuple):
 
 
 def heaviest_with_multipliers(
-    vertices: int, tails: Sequence[int], heads: Sequence[int], weights: Sequence[int]
+    vertices: int,
+    tails: Sequence[int],
+    heads: Sequence[int],
+    weights: Sequence[int],
+    guess: Callable[[], Sequence[int]] | None = None,
 ) -> Optimum:
-    """No edge is a loop. Parallel edges, and weights of any size or sign, are welcome."""
+    """No edge is a loop. Parallel edges, and weights of any size or sign, are welcome.
+
+    A good guess at y keeps the trees small, and a poor one can make them far larger. So `guess`
+    is called only once the trees have grown, and the two starts then take turns.
+    """
     around: list[list[tuple[int, int, int]]] = [[] for _ in range(vertices)]
     for edge, (u, v, weight) in enumerate(zip(tails, heads, weights, strict=True)):
         if weight > 0:
             around[u].append((v, 2 * weight, edge))
             around[v].append((u, 2 * weight, edge))
     state = _Matcher(around, weights)
-    state.match_greedily()
-    for vertex in sorted(range(vertices), key=state.y.__getitem__, reverse=True):
-        node = state.top[vertex]
-        if node.mate[:2] == (vertex, _NONE) and state.y[vertex] + node.offset:
-            state.search(node)
+    starts = [state]
+    while not state.advance():
+        if guess is not None and len(starts) == 1 and state.scans > SCANS_PER_EDGE * len(weights):
+            starts.append(_Matcher(around, weights, guess()))
+        state = min(starts, key=lambda start: start.scans)
     blossoms = list(state.open_all())
     edges = sorted({node.mate[2] for node in state.top} - {_NONE})
     return Optimum(edges, [y + state.top[v].offset for v, y in enumerate(state.y)], blossoms)
@@ -84,16 +94,39 @@ def _reverse(arc: _Arc) -> _Arc:
 
 
 class _Matcher:
-    def __init__(self, around: list[list[tuple[int, int, int]]], weights: Sequence[int]) -> None:
+    def __init__(
+        self,
+        around: list[list[tuple[int, int, int]]],
+        weights: Sequence[int],
+        guess: Sequence[int] = (),
+    ) -> None:
         self.around, self.weights = around, weights
         self.y = [max((weight for _, weight, _ in star), default=0) // 2 for star in around]
         self.top = [_Node([v], (v, _NONE, _NONE)) for v in range(len(around))]
         self.now = self.horizon = 0
         self.events: list[tuple[int, int, int, _Arc | _Node]] = []
         self.reached: list[_Node] = []
-        self.ticket = count()
+        self.ticket, self.scans = count(), 0
+        if guess:
+            self._start_from(guess)
+        self._match_greedily()
+        self.roots = sorted(range(len(around)), key=self.y.__getitem__)
 
-    def match_greedily(self) -> None:
+    def advance(self) -> bool:
+        """Search from the next exposed vertex with y > 0, or say that none is left."""
+        while self.roots:
+            node = self.top[vertex := self.roots.pop()]
+            if node.mate[:2] == (vertex, _NONE) and self._stored(vertex):
+                self._search(node)
+                return False
+        return True
+
+    def _start_from(self, guess: Sequence[int]) -> None:
+        y = self.y = [max(0, g) if star else 0 for g, star in zip(guess, self.around, strict=True)]
+        for u, star in enumerate(self.around):
+            y[u] = max([y[u], *(weight - y[v] for v, weight, _ in star)])
+
+    def _match_greedily(self) -> None:
         """Lower each y as far as it can go, and match an edge that this makes tight."""
         y, top = self.y, self.top
         for u, star in enumerate(self.around):
@@ -104,7 +137,7 @@ class _Matcher:
                         top[u].mate, top[v].mate = (u, v, edge), (v, u, edge)
                         break
 
-    def search(self, root: _Node) -> None:
+    def _search(self, root: _Node) -> None:
         self.now, self.horizon = 0, self.y[root.vertices[0]] + root.offset + 1
         self.events, self.reached = [], []
         self._set_rate(root, _OUTER)
@@ -139,6 +172,7 @@ class _Matcher:
     def _scan(self, outer: list[int]) -> None:
         """Note when each new outer vertex's y reaches 0, and when its edges become tight."""
         y, top = self.y, self.top
+        self.scans += len(outer)
         for u in outer:
             here = top[u]
             own = y[u] + here.offset

@@ -2,6 +2,10 @@
 
 HiGHS holds only the columns and rows that have mattered so far. The others are priced and
 checked in NumPy after each run. Nothing here is trusted: its output is only a proposal.
+
+The dual simplex method starts from multipliers of 0. To start it from a guess y instead, a row
+a·x ≤ b becomes a·x + s = b with a column s ≥ 0, and y·(a·x + s) is taken from the objective.
+That is the same LP, with its multipliers moved by y.
 """
 
 from typing import Any, NamedTuple
@@ -11,15 +15,27 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from budgeted.constraints.polytopes.rows import Effort, Floats, Ints
+from budgeted.relaxation.blossom_cuts import add_blossom_cuts
 from budgeted.relaxation.bounds import Bound, rounded_bound
 from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.relaxation.guess import Guess
 from budgeted.runtime.stopping import checkpoint
 
 _STATUS = highspy.HighsModelStatus
 _BATCH = 600
 """So many columns enter at a time, or as many as are in already."""
+LEAST_SHIFTED = 1500
+"""A core with fewer columns is solved as quickly from no guess."""
+_SPARE_ROWS = 40
+"""Slack rows are dropped once the rows have doubled, and grown by this many more."""
 _PATIENCE = 8
 """Cutting ends after so many rounds without progress."""
+_ROUNDING, _SHARE_OF_STEP, _SHARE_OF_GAP = 1e-7, 0.1, 1e-4
+"""Progress is more than each of these: noise, in steps of profit, and of the way to `enough`."""
+ROUNDS_PER_BLOSSOM_RUN = 6
+"""Most roots need fewer rounds of cuts than this, and never pay for the blossom algorithm."""
+_LOOSER_TOLERANCES = 1e-8, 1e-7, 1e-7, 1e-6
+"""Each time that HiGHS fails it gets the next. A rough point still beats the exact simplex."""
 _OPTIONS = {
     "output_flag": False,
     "presolve": "off",
@@ -61,11 +77,31 @@ class LinearProgram:
         self.box = Box.whole(0)
         self.outside = np.ones(len(core.columns), bool)
         self.most_rows = 0
+        self.tolerances = list(_LOOSER_TOLERANCES)
+        self.profit, self.shift = core.profit.floats, np.zeros(1)
+        """The objective that HiGHS has, and the guess for each of its first rows."""
+        self.slacks: Ints = nothing
+        """The rows of HiGHS's first columns, which come before the core's."""
+        if core.pool.guess is not None and len(core.columns) >= LEAST_SHIFTED:
+            self._start_from(core.pool.guess)
         if promise is None:
             promise, count = core.profit.floats / (core.cost.floats + 1e-9), 0
         else:
             count = 3 * int(np.count_nonzero(promise > -1e-6)) // 2
         self._add_columns(np.sort(np.argsort(-promise, kind="stable")[: count + _BATCH]))
+
+    def _start_from(self, guess: Guess) -> None:
+        core = self.core
+        values = guess.for_rows(core.numbers, core.profit.largest, core.cost.largest)
+        self.profit = self.profit - values[0] * core.cost.floats - core.transposed @ values[1:]
+        self._add_rows(np.flatnonzero(values[1:]))
+        self.shift = values[np.append(0, 1 + self.rows)]
+        limits = np.append(core.cost.as_float(core.budget), core.limit[self.rows])
+        rows = self.slacks = np.flatnonzero(self.shift)
+        count, ones = len(rows), np.ones(len(rows))
+        self.highs.changeRowsBounds(count, rows, limits[rows], limits[rows])
+        bounds = np.zeros(count), ones * highspy.kHighsInf
+        self.highs.addCols(count, -self.shift[rows], *bounds, count, np.arange(count), rows, ones)
 
     def solve(self, box: Box) -> Point | None:
         """The optimum over the box, or None if HiGHS fails."""
@@ -89,6 +125,8 @@ class LinearProgram:
                 best = np.argsort(-point.reduced[wanted], kind="stable")
                 grew |= self._add_columns(np.sort(wanted[best[: max(_BATCH, len(self.columns))]]))
             if not grew:
+                if point.x is not None and len(core.columns) >= LEAST_SHIFTED:
+                    leave_guess(core, point.price, point.multipliers)
                 return point
 
     def basis(self) -> tuple[Ints, Ints]:
@@ -100,23 +138,46 @@ class LinearProgram:
         return self.columns[basic[basic >= 0]], np.delete(rows, -1 - basic[basic < 0])
 
     def _basic_variables(self) -> Ints | None:
+        """A place in `columns`, or −1 − i for the slack of HiGHS's row i."""
         if self.highs.getModelStatus() != _STATUS.kOptimal or not self.highs.getNumNz():
             return None
         status, basic = self.highs.getBasicVariables()
-        return np.array(basic, np.int64) if status == highspy.HighsStatus.kOk else None
+        if status != highspy.HighsStatus.kOk:
+            return None
+        place = np.array(basic, np.int64)
+        is_slack = (place >= 0) & (place < len(self.slacks))
+        of_rows = np.append(place[place < 0], -1 - self.slacks[place[is_slack]])
+        return np.append(place[place >= len(self.slacks)] - len(self.slacks), of_rows)
+
+    def _iterate(self) -> Any:
+        """Run to the end, or for some fifty iterations for each row and column."""
+        for _ in range(10 + (len(self.rows) + len(self.columns)) // 20):
+            checkpoint()
+            self.highs.run()
+            if (status := self.highs.getModelStatus()) != _STATUS.kIterationLimit:
+                break
+        return status
+
+    def _loosen(self) -> bool:
+        """Forget the basis and take the next tolerance, if one is left."""
+        if not self.tolerances or not len(self.columns):
+            return False
+        self.highs.clearSolver()
+        tolerance = self.tolerances.pop(0)
+        for kind in ("primal", "dual"):
+            self.highs.setOptionValue(f"{kind}_feasibility_tolerance", tolerance)
+        return True
 
     def _run(self) -> Point | None:
         core, highs = self.core, self.highs
-        for _ in range(10 + (len(self.rows) + len(self.columns)) // 20):
-            checkpoint()
-            highs.run()
-            if (status := highs.getModelStatus()) != _STATUS.kIterationLimit:
-                break
-        x = None
+        status, x = self._iterate(), None
+        while status not in (_STATUS.kOptimal, _STATUS.kInfeasible) and self._loosen():
+            status = self._iterate()
         if status == _STATUS.kOptimal:
             solution = highs.getSolution()
             x, duals = np.zeros(len(core.columns)), np.array(solution.row_dual)
-            x[self.columns] = solution.col_value
+            x[self.columns] = solution.col_value[len(self.slacks) :]
+            duals[: len(self.shift)] += self.shift
         elif status == _STATUS.kInfeasible and (ray := highs.getDualRay())[1] and ray[2].any():
             duals = ray[2] * (-TOP / abs(ray[2]).max())
         else:
@@ -131,9 +192,8 @@ class LinearProgram:
         lower, upper = box.lower[self.columns], box.upper[self.columns]
         changed = np.flatnonzero((lower != self.box.lower) | (upper != self.box.upper))
         if len(changed):
-            self.highs.changeColsBounds(
-                len(changed), changed, lower[changed].astype(float), upper[changed].astype(float)
-            )
+            bounds = lower[changed].astype(float), upper[changed].astype(float)
+            self.highs.changeColsBounds(len(changed), changed + len(self.slacks), *bounds)
         self.box = Box(lower, upper)
 
     def _add_columns(self, new: Ints) -> bool:
@@ -142,19 +202,20 @@ class LinearProgram:
         core, count = self.core, len(new)
         block = vstack([csr_array(core.cost.floats[None, new]), core.matrix[self.rows][:, new]])
         bounds = np.zeros(count), np.ones(count)
-        self.highs.addCols(count, core.profit.floats[new], *bounds, *_entries(block.tocsc()))
+        self.highs.addCols(count, self.profit[new], *bounds, *_entries(block.tocsc()))
         self.columns, self.outside[new] = np.append(self.columns, new), False
         self.box = Box(*map(np.append, self.box, Box.whole(count)))
         crowded = abs(core.matrix @ (~self.outside).astype(float)) > core.limit
         crowded[self.rows] = False
         self._add_rows(np.flatnonzero(crowded))
-        self.most_rows = 2 * len(self.rows) + 40
+        self.most_rows = 2 * len(self.rows) + _SPARE_ROWS
         return True
 
     def _add_rows(self, new: Ints) -> bool:
         if len(new):
             bounds = np.full(len(new), -highspy.kHighsInf), self.core.limit[new].astype(float)
-            self.highs.addRows(len(new), *bounds, *_entries(self.core.matrix[new][:, self.columns]))
+            count, starts, places, values = _entries(self.core.matrix[new][:, self.columns])
+            self.highs.addRows(len(new), *bounds, count, starts, places + len(self.slacks), values)
             self.rows = np.append(self.rows, new)
         return bool(len(new))
 
@@ -162,10 +223,16 @@ class LinearProgram:
         """Old cuts slow every run. One that is dropped returns when a point breaks it."""
         basic = self._basic_variables()
         if basic is not None:
-            slack = np.sort(-1 - basic[basic < -1])
+            slack = np.sort(-1 - basic[basic < -len(self.shift)])
             self.highs.deleteRows(len(slack), slack)
             self.rows = np.delete(self.rows, slack - 1)
-            self.most_rows = 2 * len(self.rows) + 40
+            self.most_rows = 2 * len(self.rows) + _SPARE_ROWS
+
+
+def leave_guess(core: Core, price: float, multipliers: Floats) -> None:
+    """Have the next large LP of this problem start from these multipliers."""
+    largest = core.profit.largest, core.cost.largest
+    core.pool.guess = Guess(price, multipliers, core.numbers, *largest)
 
 
 def _entries(matrix: Any) -> tuple[int, Ints, Ints, Floats]:
@@ -180,14 +247,22 @@ def solve_with_cuts(
     point = program.solve(box)
     while len(values) < rounds and point is not None and point.x is not None:
         values.append(float(core.profit.floats @ point.x))
-        if values[-1] < enough or (
-            len(values) > _PATIENCE and values[-_PATIENCE] < values[-1] + 1e-7
-        ):
+        if values[-1] < enough or _has_stalled(values, core.profit.as_float(core.step), enough):
             break
         # Greedy cuts are dear: they pay while the multipliers are still far off.
-        is_early = rounds > _PATIENCE and (len(values) == 1 or values[-2] > values[-1] + 1e-7)
+        is_early = rounds > _PATIENCE and (len(values) == 1 or values[-2] > values[-1] + _ROUNDING)
         found = is_early and core.separate_greedily(point.x, point.price, point.multipliers)
+        if len(values) % ROUNDS_PER_BLOSSOM_RUN == 0:
+            found |= add_blossom_cuts(core, point.price, point.multipliers)
         if not (found or core.separate(point.x, effort)):
             break
-        point = program.solve(box)
+        if (better := program.solve(box)) is None:
+            break
+        point = better
     return point
+
+
+def _has_stalled(values: list[float], step: float, enough: float) -> bool:
+    gap = values[-1] - enough if np.isfinite(enough) else 0.0
+    least = max(_ROUNDING, _SHARE_OF_STEP * step, _SHARE_OF_GAP * gap)
+    return len(values) > _PATIENCE and values[-_PATIENCE] < values[-1] + least

@@ -12,11 +12,12 @@ import numpy as np
 from budgeted.constraints.polytopes.rows import Floats, Ints
 from budgeted.model.outcome import Progress
 from budgeted.relaxation.bounds import Bound, greedy_bound, rounded_bound
-from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.relaxation.core import Box, Core
+from budgeted.relaxation.lp import leave_guess
 from budgeted.search.heuristics import plain_matching, swaps
 from budgeted.search.heuristics.diving import dive
 from budgeted.search.heuristics.offers import Offers
-from budgeted.search.heuristics.smoothing import Smoothing
+from budgeted.search.heuristics.smoothing import FIRST_TEMPERATURE, Smoothing
 from budgeted.search.heuristics.tolls import stand_in_for
 from budgeted.search.proof.tree import Node
 
@@ -32,8 +33,6 @@ _MOST_CUT_ROUNDS = 4
 """At one temperature. Later rounds find few odd sets."""
 _FINEST_GAP, _COARSEST_GAP = 1e-3, 0.05
 """Annealing aims between these. It converges too slowly for less, and saves nothing for more."""
-_FIRST_TEMPERATURE = TOP / 12
-"""Warm enough that multipliers of 0 reach their level within a stage."""
 _COOLING, _SLOW_COOLING = 0.5, 0.7
 """Before and after the first dive, which shows that the quick schedule was not enough."""
 _SETTLED = 0.3
@@ -54,10 +53,9 @@ class Opening:
 
     def run(self, core: Core) -> Floats | None:
         """Return a guess at the LP's reduced profits, if there is one."""
-        if core.pool.stated_count > core.pool.explicit_count:
-            self._match(core)
-            return None
         order, fitting = self._price_the_budget(core)
+        if core.is_demand.any():
+            return self._open_with_demands(core)
         is_large = len(order) >= LEAST_COLUMNS and fitting >= LEAST_CHOSEN
         smoothing = _smoothing_of(core) if is_large else None
         # Something to show if the run is stopped.
@@ -71,6 +69,16 @@ class Opening:
         if may_suffice:
             self._match(core)
         return promise
+
+    def _open_with_demands(self, core: Core) -> Floats | None:
+        """A dive seldom meets a demand, so annealing only gives the LP its start."""
+        self._match(core)
+        is_large = len(core.columns) >= LEAST_COLUMNS
+        is_large &= -core.limit[core.is_demand].sum() >= LEAST_CHOSEN
+        if self.is_done() or not is_large or (smoothing := _smoothing_of(core)) is None:
+            return None
+        next(self._settled_points(smoothing), None)
+        return _hand_over(smoothing)
 
     def _price_the_budget(self, core: Core) -> tuple[Ints, int]:
         """Note the knapsack's bound. Return the columns by profit per cost, and how many fit."""
@@ -102,13 +110,13 @@ class Opening:
             # Where one element is worth more than the gap, only the search can close it.
             if self.is_done() or self.dives == _MOST_DIVES or offers.gap * x.sum() < 1:
                 break
-        return smoothing.reduced()
+        return _hand_over(smoothing)
 
     def _settled_points(self, smoothing: Smoothing) -> Iterator[tuple[Floats, float]]:
         """Cool, and yield x and the temperature once cooling gains little against the gap."""
         core, gap = smoothing.core, min(max(float(self.offers.gap), _FINEST_GAP), _COARSEST_GAP)
         sweeps = int(_SWEEPS * max(1.0, 0.01 / gap) ** 0.5)
-        temperature, warmer_estimate, cut_rounds = _FIRST_TEMPERATURE, np.inf, 0
+        temperature, warmer_estimate, cut_rounds = FIRST_TEMPERATURE, np.inf, 0
         reduced = smoothing.reduced()
         for stage in range(_MOST_STAGES):
             x = smoothing.stage(reduced, temperature, sweeps * (1 + self.dives))
@@ -120,7 +128,7 @@ class Opening:
                 cut_rounds += 1  # new rows need the warmth to find their multipliers
                 continue
             estimate = smoothing.estimate(reduced)
-            if self.dives or warmer_estimate - estimate < _SETTLED * gap * estimate:
+            if self.dives or warmer_estimate - estimate < _SETTLED * gap * abs(estimate):
                 yield x, temperature
             temperature *= _SLOW_COOLING if self.dives else _COOLING
             warmer_estimate, cut_rounds = estimate, 0
@@ -136,6 +144,14 @@ class Opening:
     def _note(self, bound: Bound) -> None:
         for node in (self.leaf, self.root) if bound.dual.greedy is None else (self.leaf,):
             node.tighten(bound)
+
+
+def _hand_over(smoothing: Smoothing) -> Floats:
+    """Leave the LP a start. The stand-in's tolls have no rows there, so it gives none."""
+    reduced = smoothing.reduced()
+    if smoothing.stand_in is None:
+        leave_guess(smoothing.core, smoothing.price, smoothing.multipliers)
+    return reduced
 
 
 def _smoothing_of(core: Core) -> Smoothing | None:

@@ -27,9 +27,11 @@ def test_the_multipliers_prove_the_matching(hundred, monkeypatch):
     monkeypatch.setattr(
         blossoms._Matcher, "_expand", lambda *both: expansions.update("x") or expand(*both)
     )
+    monkeypatch.setattr(blossoms, "SCANS_PER_EDGE", hundred % 2)
     for seed in range(100 * hundred, 100 * hundred + 100):
         vertices, tails, heads, weights = graph = drawn(seed)
-        edges, y, odd_sets = blossoms.heaviest_with_multipliers(*graph)
+        guess = [Random(seed + v).randint(-5, 300) for v in range(vertices)]
+        edges, y, odd_sets = blossoms.heaviest_with_multipliers(*graph, guess.copy)
         matching = Matching(Graph(tails, heads, range(vertices)), [1] * vertices)
         assert matching.is_feasible(edges) and min(y) >= 0
         assert all(len(set(inside)) % 2 and z > 0 for inside, z in odd_sets)

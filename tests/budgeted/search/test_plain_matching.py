@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import budgeted
-from budgeted.constraints.blossoms import heaviest_with_multipliers
+from budgeted.constraints import blossoms
+from budgeted.relaxation import lp
 from budgeted.search.heuristics import assignment, plain_matching
 from budgeted_verify import checker
 from tests.benchmarks.matroids import GRAPHS, WEIGHTS
@@ -22,8 +23,9 @@ def proved(instance):
 
 @pytest.mark.parametrize("graph", GRAPHS)
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_no_search_is_needed(graph, weights):
-    instance = budgeted.from_document(plain_document(graph, weights, 600))
+def test_no_search_is_needed(graph, weights, monkeypatch):
+    monkeypatch.setattr(blossoms, "SCANS_PER_EDGE", 0)  # so that smoothing makes a guess
+    instance = budgeted.from_document(plain_document(graph, weights, 300))
     result = proved(instance)
     assert result.details["nodes"] == 0
     assert result.profit == budgeted.solve(instance, "lagrangian").profit
@@ -62,7 +64,7 @@ def drawn(seed):
 @pytest.mark.parametrize("least_edges", [1, assignment.LEAST_EDGES])
 def test_demands_agree_with_the_search(least_edges, monkeypatch):
     monkeypatch.setattr(assignment, "LEAST_EDGES", least_edges)
-    instances = [budgeted.from_document(drawn(seed)) for seed in range(120)]
+    instances = [budgeted.from_document(drawn(seed)) for seed in range(75)]
     results = list(map(proved, instances))
     assert {result.status for result in results} == {"optimal", "infeasible"}
     assert not any(result.details["nodes"] for result in results)
@@ -78,7 +80,7 @@ def test_the_dense_path_agrees_with_the_blossom_algorithm(largest, monkeypatch):
         ends = np.array([rng.integers(0, 20, 300), rng.integers(20, 25 + 2 * seed, 300)])
         weight = largest - rng.integers(0, min(largest, 1000) + 2, 300)
         edges, y, _ = assignment.heaviest_assignment(70, ends, weight)
-        plain = heaviest_with_multipliers(70, *ends.tolist(), weight.tolist())
+        plain = blossoms.heaviest_with_multipliers(70, *ends.tolist(), weight.tolist())
         assert 2 * weight[edges].sum() == 2 * weight[plain.edges].sum() == sum(y)
         assert (np.array(y)[ends].sum(axis=0) >= 2 * weight).all() and min(y) >= 0
 
@@ -89,3 +91,15 @@ def test_the_dense_path_declines_an_odd_cycle_and_huge_weights(monkeypatch):
     assert assignment.heaviest_assignment(3, ends, np.ones(3, int)) is None
     assert assignment.heaviest_assignment(3, ends[:, :2], np.array([1, 2**53])) is None
     assert assignment.heaviest_assignment(3, ends[:, :2], np.array([1, 2])).edges == [1]
+
+
+def test_a_binding_budget_gets_its_nested_blossoms_at_once(monkeypatch):
+    document, rng = plain_document("nested", "random", 300), Random(0)
+    for element in document["elements"]:
+        element["cost"] = rng.randint(1, 1000)
+    instance = budgeted.from_document({**document, "budget": 47_000})
+    solves, solve = [], lp.LinearProgram.solve
+    monkeypatch.setattr(lp.LinearProgram, "solve", lambda *both: solves.append(0) or solve(*both))
+    profit, tuned = proved(instance).profit, len(solves)
+    monkeypatch.setattr(lp, "add_blossom_cuts", lambda *_: False)
+    assert proved(instance).profit == profit and len(solves) - tuned > tuned

@@ -6,6 +6,7 @@ matching can exceed the demand, as with a perfect matching, and a weak bound oth
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -16,12 +17,15 @@ from budgeted.constraints.polytopes.odd_sets import inside_rows
 from budgeted.constraints.polytopes.rows import Ints
 from budgeted.model.problem import Constraint
 from budgeted.relaxation.bounds import Bound, exact_bound
-from budgeted.relaxation.core import INT64_SAFE, Box, Core, Exact
+from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
 from budgeted.search.heuristics.assignment import heaviest_assignment
 from budgeted.search.heuristics.offers import Offers
+from budgeted.search.heuristics.smoothing import FIRST_TEMPERATURE, Smoothing
 
 MOST_EDGES = 200_000
 """Beyond this, lists of Python integers lose to the LP, which reads only the promising edges."""
+_STAGES, _SWEEPS = 10, 30
+"""Halvings of the temperature, and sweeps at each: y is then right to about 10⁻³ of a profit."""
 _NEARLY_FITS = Fraction(11, 10)
 """If greedy overspends by more than this, the heaviest matching will hardly fit the budget."""
 
@@ -36,7 +40,9 @@ def solve(offers: Offers, core: Core) -> Bound | None:
     served = -(core.transposed @ core.is_demand.astype(float)).astype(np.int64)
     bonus = (int(ends.max()) + 1) * core.profit.largest + 1
     kind = np.int64 if bonus * (int(served.max()) + 1) < INT64_SAFE else object
-    best = _heaviest(core, ends, core.profit.exact.astype(kind) + served.astype(kind) * bonus)
+    best = _heaviest(
+        core, ends, core.profit.exact.astype(kind) + served.astype(kind) * bonus, bonus
+    )
     if best is None:
         return None
     chosen = np.isin(np.arange(len(served)), best.edges)
@@ -80,14 +86,32 @@ def _greedy_nearly_fits(offers: Offers, core: Core) -> bool:
     return problem.cost_of(greedy) <= _NEARLY_FITS * core.budget
 
 
-def _heaviest(core: Core, ends: Ints, weight: Exact) -> Optimum | None:
+def _heaviest(core: Core, ends: Ints, weight: Exact, bonus: int | None = None) -> Optimum | None:
     vertices = max(core.pool.explicit_count, int(ends.max()) + 1)
     best = heaviest_assignment(vertices, ends, weight)
-    if best is None and len(weight) <= MOST_EDGES:
-        return heaviest_with_multipliers(
-            vertices, ends[0].tolist(), ends[1].tolist(), weight.tolist()
-        )
-    return best
+    if best is not None or len(weight) > MOST_EDGES:
+        return best
+    guess, is_resolved = None, np.ptp(core.profit.floats) > FIRST_TEMPERATURE / 2**_STAGES
+    if bonus is not None and is_resolved and core.is_demand.sum() <= 1:
+        guess = partial(_smoothed, core, vertices, bonus)
+    tails, heads = ends.tolist()
+    return heaviest_with_multipliers(vertices, tails, heads, weight.tolist(), guess)
+
+
+def _smoothed(core: Core, vertices: int, bonus: int) -> list[int]:
+    """About each vertex's multiplier, doubled. A demand's is shared between an edge's ends."""
+    smoothing = Smoothing(core, 0.0, None)
+    for stage in range(_STAGES):
+        smoothing.stage(smoothing.reduced(), FIRST_TEMPERATURE / 2**stage, _SWEEPS)
+    guess, lift = [0] * vertices, 0
+    for number, value in zip(core.numbers.tolist(), smoothing.multipliers.tolist(), strict=True):
+        numerator, scale = (value / TOP).as_integer_ratio()
+        whole = numerator * core.profit.largest // scale
+        if number < core.pool.explicit_count:
+            guess[number] = 2 * whole
+        elif number < core.pool.stated_count:
+            lift = bonus - whole
+    return [y + lift for y in guess]
 
 
 def _bound(core: Core, best: Optimum, bonus: int, is_ray: bool = False) -> Bound:

@@ -13,10 +13,12 @@ from typing import Any
 import numpy as np
 
 from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
-from budgeted.relaxation.core import Box, Core
+from budgeted.relaxation.core import TOP, Box, Core
 from budgeted.runtime.stopping import checkpoint
 from budgeted.search.heuristics.tolls import Singles, StandIn, logistic
 
+FIRST_TEMPERATURE = TOP / 12
+"""Warm enough that multipliers of 0 reach their level within a stage."""
 _OUT_OF_PLAY = 7
 """A column whose reduced profit is below minus this many temperatures sits out a stage."""
 _MOMENTUM = 0.82
@@ -52,14 +54,14 @@ class Smoothing:
         """Sweep at one temperature, and return x. Meanwhile, multipliers are in temperatures."""
         core = self.core
         playing = np.flatnonzero(reduced > -_OUT_OF_PLAY * temperature)
-        by_column = core.by_column[playing]
+        by_column, unit = _with_unit_entries(core, playing)
         profit, cost = (
             _singles(core.profit.floats[playing] / temperature),
             _singles(core.cost.floats[playing]),
         )
         slots = None if self.stand_in is None else self.stand_in.of(playing)
-        rows = _Prices(self.multipliers / temperature, core.limit)
-        tolls = _Prices(self.tolls / temperature, 1)
+        rows = _Prices(self.multipliers * unit / temperature, core.limit / unit, unit < 0)
+        tolls = _Prices(self.tolls / temperature, np.ones(1), np.zeros(1, bool))
         price, budget = self.price / temperature, core.cost.as_float(core.budget)
         gain = profit - by_column @ rows.value
         for sweep in range(sweeps):
@@ -71,16 +73,16 @@ class Smoothing:
             gain = profit - by_column @ rows.value
             x = logistic(gain - toll - price * cost)
             if sweep % _SWEEPS_PER_COUPLING == 0:
-                rebate, rows.pace = _coupling(by_column, rows.value > 0, x, cost)
+                rebate, rows.pace = _coupling(by_column, rows.value != 0, x, cost)
                 net_cost, net_budget = (
                     cost - by_column @ rebate,
                     budget - float((rebate * rows.limit).sum()),
                 )
             step = max(-price, _newton_step(x, net_cost, net_budget))
             price += step
-            rows.value = np.maximum(rows.value - step * rebate, 0)
+            rows.value = rows.clamped(rows.value - step * rebate)
             gain += step * (cost - net_cost)
-        self.multipliers = rows.value.astype(float) * temperature
+        self.multipliers = rows.value * (temperature / unit)
         self.tolls, self.price = tolls.value.astype(float) * temperature, price * temperature
         whole = np.zeros(len(core.columns))
         whole[playing] = x
@@ -98,14 +100,33 @@ class Smoothing:
         return rest, kept
 
 
+def _with_unit_entries(core: Core, playing: Ints) -> tuple[Any, Floats]:
+    """These columns, with each row divided by its mean entry; and that, which a demand has < 0."""
+    by_column = core.by_column[playing]
+    if core.pool.stated_count == core.pool.explicit_count:
+        return by_column, np.ones(len(core.limit))
+    unit = core.matrix.sum(axis=1) / np.maximum(np.diff(core.matrix.indptr), 1)
+    unit[unit == 0] = 1
+    by_column.data /= _singles(unit)[by_column.indices]
+    return by_column, unit
+
+
 class _Prices:
-    def __init__(self, value: Floats, limit: Ints | int) -> None:
+    """A demand is held as a row of positive entries whose price is at most 0."""
+
+    def __init__(self, value: Floats, limit: Floats, is_demand: Flags) -> None:
         self.value, self.limit = _singles(value), _singles(np.maximum(limit, 1e-3))
         self.velocity, self.pace = np.zeros_like(self.value), np.ones_like(self.value)
+        self.sign = _singles(np.where(is_demand, -1, 1)) if is_demand.any() else None
+
+    def clamped(self, value: Singles) -> Singles:
+        if self.sign is None:
+            return np.maximum(value, 0)
+        return _singles(self.sign * np.maximum(self.sign * value, 0))
 
     def adjust(self, load: Singles) -> None:
         step = np.clip(np.log((load + 1e-6) / self.limit), -1, 1)
-        value = np.maximum(self.value + _MOMENTUM * self.velocity + self.pace * step, 0)
+        value = self.clamped(self.value + _MOMENTUM * self.velocity + self.pace * step)
         self.value, self.velocity = value, value - self.value
 
 
