@@ -69,7 +69,7 @@ class Search:
         return max(*values, -self.waiting[0][0]) if self.waiting else max(values)
 
     def run(self, core: Core, promise: Floats | None) -> None:
-        sums = sums_of(core)
+        sums = sums_of(core, self.may_sweep)
         self.favours_splits = len(sums) > 1 or counts_matter(core)
         self.share = _SHARE_BESIDE_COUNTS if self.favours_splits else _SWEEP_SHARE
         self._queue(Task(self.root, Region(core, promise, sums), Box.whole(len(core.columns))))

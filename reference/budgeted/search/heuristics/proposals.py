@@ -13,7 +13,9 @@ from budgeted.search.heuristics.pairing import CANDIDATES, pair_up
 _FEWEST_TO_PAIR = 30
 """With fewer columns, branching or a sweep tries every set sooner."""
 _PAIRING_SHARE, _PAIRING_HEAD_START = 8, 1_000_000
-"""Pairing gets one step for so many of the search, and at first enough for a split's two sides."""
+"""Pairing gets one step for so many of the search: in advance among ties, and otherwise late."""
+_TIE = 1e-7
+"""A reduced profit below this is HiGHS's 0."""
 _LEAST_DEPTH, _MOST_DEPTH = 12, 21
 """Lists of 2¹² cost less than choosing their moves, and lists of 2²¹ take 150 MB."""
 _SLOW_DEPTH = 4
@@ -42,7 +44,9 @@ class Proposer:
         swaps.improve(self.offers, core, chosen, hint.price, hint.bound, seed)
         self.steps += _STEPS_PER_SWAP + 100 * len(chosen)
         if len(chosen) > _FEWEST_TO_PAIR and core.cost.largest > 1:
-            self._pair(core, chosen, hint, _PAIRING_HEAD_START + search_steps // _PAIRING_SHARE)
+            is_tied = np.count_nonzero(abs(hint.reduced[hint.x == 0]) < _TIE) > len(chosen) // 4
+            head_start = _PAIRING_HEAD_START if is_tied else -_PAIRING_HEAD_START // 2
+            self._pair(core, chosen, hint, head_start + search_steps // _PAIRING_SHARE)
 
     def _pair(self, core: Core, rounded: Flags, hint: Hint, allowed: int) -> None:
         """Go on while that gains. The lists grow with each run that gains nothing."""

@@ -25,6 +25,8 @@ _FEWEST = 7
 """Fewer costs than this lie near such multiples by chance."""
 _FEWEST_CLUSTERS, _MOST_UNITS = 4, 2**16
 """Fewer clusters are soon counted one by one, and more units are beyond what the LP resolves."""
+_MANY, _SMALL_COST = 60, 2000
+"""Many costs this small form clusters by themselves, and a sweep has few totals to tell apart."""
 _WHOLE = 1e-4
 """A sum of the LP's values is whole if it is this close."""
 _NEAR_A_LINE = 0.2
@@ -64,10 +66,11 @@ class Sum(NamedTuple):
         )
 
 
-def sums_of(core: Core) -> tuple[Sum, ...]:
+def sums_of(core: Core, may_sweep: bool) -> tuple[Sum, ...]:
     """The sums worth splitting on, in order."""
     count = Sum(np.ones(core.pool.size, np.int64), pins=False)
-    if len(core.columns) < _FEWEST:
+    suits_sweeps = len(core.columns) > _MANY and core.cost.largest <= _SMALL_COST * core.cost.gcd()
+    if len(core.columns) < _FEWEST or (may_sweep and suits_sweeps):
         return (count,)
     clusters = list(_clusters(core))
     counts = (_counting(core, [(members, 1)], len(members)) for members in clusters)
