@@ -18,7 +18,9 @@ _ROUNDS = 20
 _CANDIDATES = 300
 """The best pairs that are tested against the rows. Most break one, as their moves meet."""
 _OFFERS = 8
-"""Of those that pass, so many are tested against the constraint, which reads the whole set."""
+"""Of those that pass, so many may fail against the constraint, which reads the whole set."""
+_PAIRS = 16
+"""A round makes so many where its moves come from circuits, which cost as much as many offers."""
 _ROUNDING = 1e-10
 """Sums of a few floats near TOP differ by less when the integers are equal."""
 
@@ -55,14 +57,29 @@ def improve(
         trials = _best_pairs(core, chosen, vstack(moves, "csr"))
         excess = trials @ matrix.T
         excess.data = (excess.data > room[excess.indices]).astype(float)
-        for row in np.flatnonzero(excess.sum(axis=1) == 0)[:_OFFERS]:
-            trial = chosen.copy()
-            trial[trials.indices[trials.indptr[row] : trials.indptr[row + 1]]] ^= True
-            if core.profit.total(trial) > core.profit.total(chosen) and offers.offer(core, trial):
-                chosen = trial
-                break
-        else:
+        trials = trials[excess.sum(axis=1) == 0]
+        better = _apply(offers, core, chosen, trials, _PAIRS if exchanges.applies(core) else 1)
+        if better is chosen:
             return
+        chosen = better
+
+
+def _apply(offers: Offers, core: Core, chosen: Flags, pairs: csr_array, most: int) -> Flags:
+    """Make the first pairs that gain, give a solution, and share no column with an earlier one."""
+    start, failures = chosen, 0
+    for columns in np.split(pairs.indices, pairs.indptr[1:-1]):
+        if failures == _OFFERS or not most:
+            break
+        if (chosen[columns] == start[columns]).all():
+            trial = chosen.copy()
+            trial[columns] ^= True
+            if chosen is not start and core.cost.total(trial) > core.budget:
+                continue
+            if core.profit.total(trial) > core.profit.total(chosen) and offers.offer(core, trial):
+                chosen, most = trial, most - 1
+            else:
+                failures += 1
+    return chosen
 
 
 def _exchanges(full: csr_array, chosen: Flags, worth: Floats) -> csr_array:
