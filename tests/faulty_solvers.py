@@ -1,6 +1,6 @@
 """A correct solver that shares no code with the package, and variants with one fault each.
 
-As a program: python faulty_solvers.py NAME INSTANCE.json
+As a program: python faulty_solvers.py NAME [INSTANCE.json]. Without a file it is persistent.
 """
 
 import json
@@ -175,6 +175,11 @@ FAULTY = {
 }
 
 if __name__ == "__main__":
-    with open(sys.argv[2]) as file:
-        answer = globals()[sys.argv[1]](json.load(file, parse_float=Fraction))
-    print(json.dumps(answer if isinstance(answer, dict) else {"selected": answer}, default=str))
+    texts = sys.stdin
+    if sys.argv[2:]:
+        with open(sys.argv[2]) as file:
+            texts = [file.read()]
+    for text in texts:
+        answer = globals()[sys.argv[1]](json.loads(text, parse_float=Fraction))
+        answer = answer if isinstance(answer, dict) else {"selected": answer}
+        print(json.dumps(answer, default=str), flush=True)

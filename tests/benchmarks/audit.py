@@ -6,6 +6,7 @@ The peer's time covers only building and solving a plain PuLP and HiGHS model of
 
 import argparse
 import runpy
+import shlex
 import statistics
 import sys
 import time
@@ -67,6 +68,22 @@ def scaling(count):
         row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
 
 
+def commands(count):
+    """The same Python solver in each row, so that only the way of calling it differs."""
+    header("Calling", f"{count:,} cases", "s", "times the function (target 2 if persistent)")
+    script = [sys.executable, "-S", str(ROOT / "tests/faulty_solvers.py"), "greedy"]
+    base = None
+    for name, solver, persistent in [
+        ("a function", greedy, False),
+        ("a command with --persistent", shlex.join(script), True),
+        ("a command", shlex.join([*script, "{instance}"]), False),
+    ]:
+        runs = (audit_seconds(count, solver, persistent=persistent) for _ in range(3))
+        seconds = statistics.median(runs)
+        base = base or seconds
+        row(name, f"{seconds:.2f}", f"{seconds / base:.1f}")
+
+
 def peak_megabytes(count):
     """The sum of the peak resident memory of an audit's processes, in a new interpreter."""
     code = f"from tests.benchmarks.audit import audit_seconds; audit_seconds({count}, jobs=2)"
@@ -92,6 +109,7 @@ def main():
     parser.add_argument("--quick", action="store_true", help="a tenth of the cases")
     scale = 1 if parser.parse_args().quick else 10
     judging(200 * scale)
+    commands(40 * scale)
     scaling(2000 * scale)
     memory(10_000 * scale)
 

@@ -24,6 +24,35 @@ def test_both_routes_give_the_optimum(family, steps, monkeypatch):
     assert (known.certificate is not None) == (steps == 0)
 
 
+@pytest.mark.parametrize(
+    ("family", "size", "is_proof"),
+    [("knapsack", 60, False), ("knapsack", 131, True), ("general", 60, True)],
+)
+def test_the_table_is_used_only_for_a_middling_knapsack(family, size, is_proof):
+    document = generate(family, size, numbers="uncorrelated", largest=50)
+    known = optima.optimum(document)
+    assert (known.certificate is not None, known.is_exact) == (is_proof, True)
+    assert known.profit == optima.certified(document).profit
+
+
+def test_a_short_proof_that_stays_open_gives_way_to_the_long_search(monkeypatch):
+    monkeypatch.setattr(optima, "GLANCE_STEPS", 0)
+    monkeypatch.setattr(optima, "certified", lambda *_, **__: optima.Known([], 0, 10**30))
+    document = generate("general", 20)
+    assert optima.optimum(document).profit == exhaustive.optimum(document).profit > 0
+
+
+@pytest.mark.parametrize("sense", ["max", "min"])
+@pytest.mark.parametrize("budget", [500, 10**9])
+def test_an_unchecked_optimum_is_the_proved_one(sense, budget):
+    document = generate("general", 60, numbers="uncorrelated", largest=100)
+    document.update(version=2, sense=sense, budget=budget)
+    for element in document["elements"]:
+        element["profit"] -= 50
+    guess, known = optima.unchecked(document, checker.Model(document), 60), optima.optimum(document)
+    assert (guess.profit, guess.bound) == (known.profit, known.bound)
+
+
 def test_a_wrong_certificate_is_not_believed(monkeypatch):
     honest = json.loads(optima.certified(path_of_three()).certificate)
     forged = json.dumps({**honest, "selected": ["bc"], "profit": 5, "upper_bound": 5})

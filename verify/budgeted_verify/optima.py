@@ -20,6 +20,8 @@ GLANCE_STEPS, GLANCE_SECONDS = 50_000, 0.5
 """Most cases are easy for one of the two methods, so each gets a short try first."""
 GLANCE_STEPS_WITH_DEMANDS = 5_000
 """There the search has a weak bound, and its steps are slow."""
+TABLE_ELEMENTS = 130
+"""Up to here a knapsack's table mostly fits in a glance, and is ten times quicker than a proof."""
 ALWAYS_SEARCHED = 14
 """With so few elements the whole search is quicker than loading the certified method."""
 PROOF_SECONDS = 30.0
@@ -77,6 +79,12 @@ def optimum(
 
 
 def _glance(document: Mapping[str, Any], model: checker.Model | None) -> Known | None:
+    size = len(document["elements"])
+    if SEARCH_ELEMENTS < size <= TABLE_ELEMENTS:
+        model = model or checker.Model(document)
+        with suppress(exhaustive.TooLarge):
+            if knapsack.applies(model):
+                return _exact(model, knapsack.optimum(model, min(GLANCE_STEPS, SEARCH_STEPS)))
     steps = GLANCE_STEPS_WITH_DEMANDS if document.get("demands") else GLANCE_STEPS
     return _searched(document, model, min(steps, SEARCH_STEPS))
 
@@ -85,9 +93,12 @@ def _searched(document: Mapping[str, Any], model: checker.Model | None, steps: i
     if len(document["elements"]) <= SEARCH_ELEMENTS:
         with suppress(exhaustive.TooLarge):
             model = model or checker.Model(document)
-            best = search(model, steps)
-            return Known.of(model.sign, best.selected, best.profit, best.profit)
+            return _exact(model, search(model, steps))
     return None
+
+
+def _exact(model: checker.Model, best: exhaustive.Optimum) -> Known:
+    return Known.of(model.sign, best.selected, best.profit, best.profit)
 
 
 def unchecked(document: Mapping[str, Any], model: checker.Model, seconds: float) -> Known:
@@ -105,7 +116,7 @@ def unchecked(document: Mapping[str, Any], model: checker.Model, seconds: float)
 
 def search(model: checker.Model, steps: int) -> exhaustive.Optimum:
     """The optimum by the plainest means. Raises `exhaustive.TooLarge` past this many steps."""
-    if model.ends is None and not (model.matroids or model.limits or model.demands):
+    if knapsack.applies(model):
         with suppress(exhaustive.TooLarge):
             return knapsack.optimum(model, step_limit=steps)
     return exhaustive.optimum(model, step_limit=steps)

@@ -8,13 +8,17 @@ from budgeted_verify.checker import Model
 from budgeted_verify.oracles.exhaustive import Optimum, Steps
 
 
+def applies(model: Model) -> bool:
+    return model.ends is None and not (model.matroids or model.limits or model.demands)
+
+
 def optimum(document: Mapping[str, Any] | Model, step_limit: float = math.inf) -> Optimum:
     """Keep the undominated (cost, profit) pairs, one element at a time (Nemhauser–Ullmann).
 
     There are at most budget + 1 of them. Raises `TooLarge` past `step_limit` pairs in all.
     """
     model = document if isinstance(document, Model) else Model(document)
-    if model.ends is not None or model.matroids or model.limits or model.demands:
+    if not applies(model):
         raise ValueError("dynamic programming needs a plain knapsack: no matroid, limit or demand")
     steps = Steps(step_limit)
     front = [(0, 0, 0)]  # cost, minus the profit, and the set as a bit mask
