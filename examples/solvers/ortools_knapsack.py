@@ -11,6 +11,9 @@ from ortools.algorithms.python.knapsack_solver import KnapsackSolver, SolverType
 name = sys.argv[1] if len(sys.argv) > 1 else "MULTIDIMENSION_BRANCH_AND_BOUND"
 for line in sys.stdin:  # N BUDGET PROFIT COST PROFIT COST ...
     count, budget, *items = map(int, line.split())
+    if min(items, default=0) < 0:
+        print('{"skip": "a negative profit"}', flush=True)
+        continue
     solver = KnapsackSolver(getattr(SolverType, f"KNAPSACK_{name}_SOLVER"), "audit")
     solver.init(items[::2], [items[1::2]], [budget])
     solver.solve()

@@ -32,9 +32,8 @@ def word_values(rng: Random, count: int, top: int) -> list[int]:
     edge = min(top, word(rng, 2 * top))
     least, most = rng.choice(((edge // 2, edge - 1), (1, edge - 1), (1, edge // 2), (1, 2 * edge)))
     values = [rng.randint(max(1, least), max(1, min(most, top))) for _ in range(count)]
-    if most > edge:
-        for offset, e in enumerate(rng.sample(range(count), min(count, 3)), -1):
-            values[e] = max(1, min(top, edge + offset))
+    if values and rng.random() < 0.4:  # a guard against overflow may be off by one
+        values[rng.randrange(count)] = max(1, min(top, edge + rng.randint(-1, 1)))
     return values
 
 

@@ -5,7 +5,7 @@ from random import Random
 from typing import Any
 
 from budgeted_verify.documents import Document, edges_of, numbers_of, with_numbers
-from budgeted_verify.domain import Domain
+from budgeted_verify.domain import COVERING, Domain
 
 
 def repeated(rng: Random, document: Document, domain: Domain) -> Document:
@@ -58,9 +58,12 @@ def _has_whole_costs(document: Document) -> bool:
 
 
 def other_budget(rng: Random, document: Document, domain: Domain) -> Document:
-    """A little more, so that a solution stays one and a budget that admits all still does."""
+    """Only a knapsack's may shrink. Elsewhere that could leave no solution, or a long proof."""
     costs = [element["cost"] for element in document["elements"]]
-    return {**document, "budget": document["budget"] + sum(rng.sample(costs, min(2, len(costs))))}
+    change = sum(rng.sample(costs, min(2, len(costs))))
+    if domain.problem == "knapsack" and change <= document["budget"] and rng.random() < 0.5:
+        change = -change
+    return {**document, "budget": document["budget"] + change}
 
 
 def one_profit(rng: Random, document: Document, domain: Domain) -> Document:
@@ -76,21 +79,27 @@ def one_profit(rng: Random, document: Document, domain: Domain) -> Document:
 def traded_profits(rng: Random, document: Document, domain: Domain) -> Document:
     """The same numbers, sums and structure, but a few elements have each other's profits."""
     profits = [element["profit"] for element in document["elements"]]
-    places = rng.sample(range(len(profits)), min(len(profits), rng.choice((2, 6, 12))))
-    for e, other in zip(places[::2], places[1::2], strict=False):
-        profits[e], profits[other] = profits[other], profits[e]
-    return _with_profits(document, profits)
+    return _with_profits(document, _traded(rng, profits))
+
+
+def traded_costs(rng: Random, document: Document, domain: Domain) -> Document:
+    elements = document["elements"]
+    pairs = zip(elements, _traded(rng, [element["cost"] for element in elements]), strict=True)
+    return {**document, "elements": [{**element, "cost": cost} for element, cost in pairs]}
 
 
 def rewired(rng: Random, document: Document, domain: Domain) -> Document:
     """The same numbers in the same order, but a few edges have each other's ends."""
-    if "edges" not in document["constraint"]:
-        return traded_profits(rng, document, domain)
-    edges = dict(document["constraint"]["edges"])
-    places = rng.sample(list(edges), min(len(edges), 12))
-    for id_, other in zip(places[::2], places[1::2], strict=False):
-        edges[id_], edges[other] = edges[other], edges[id_]
+    edges = document["constraint"]["edges"]
+    edges = dict(zip(edges, _traded(rng, list(edges.values())), strict=True))
     return {**document, "constraint": {**document["constraint"], "edges": edges}}
+
+
+def _traded(rng: Random, values: list[Any]) -> list[Any]:
+    places = rng.sample(range(len(values)), min(len(values), rng.choice((2, 6, 12))))
+    for one, other in zip(places[::2], places[1::2], strict=False):
+        values[one], values[other] = values[other], values[one]
+    return values
 
 
 def _with_profits(document: Document, profits: list[Any]) -> Document:
@@ -105,14 +114,18 @@ SEQUELS: dict[str, Callable[[Random, Document, Domain], Document]] = {
     "other-budget": other_budget,
     "one-profit": one_profit,
     "traded-profits": traded_profits,
+    "traded-costs": traded_costs,
     "rewired": rewired,
     "repeated": repeated,
 }
 
 
 def sequels_of(domain: Domain) -> list[str]:
-    """Rewiring can push the only solutions over a budget."""
-    unfit = {"other-budget"} if domain.no_budget else {"rewired"} if domain.textbook else set()
+    unfit = {"other-budget", "traded-costs"} if domain.no_budget else set()
+    if domain.problem in COVERING and domain.textbook:  # the only solutions could cost too much
+        unfit |= {"rewired", "traded-costs"}
+    if domain.problem in ("knapsack", "multi-knapsack", "matroids", "spanning-tree"):
+        unfit.add("rewired")
     return [name for name in SEQUELS if name not in unfit]
 
 
