@@ -32,6 +32,8 @@ _PATIENCE = 8
 """Cutting ends after so many rounds without progress."""
 _ROUNDING, _SHARE_OF_STEP, _SHARE_OF_GAP = 1e-7, 0.1, 1e-4
 """Progress is more than each of these: noise, in steps of profit, and of the way to `enough`."""
+_INERTIA = 0.85
+"""The old mean's share in the next. At 0.5 a root took half as many rounds again."""
 ROUNDS_PER_BLOSSOM_RUN = 6
 """Most roots need fewer rounds of cuts than this, and never pay for the blossom algorithm."""
 _LOOSER_TOLERANCES = 1e-8, 1e-7, 1e-7, 1e-6
@@ -244,6 +246,7 @@ def solve_with_cuts(
 ) -> Point | None:
     """Solve and separate in turn, while that lowers the value and the value is above `enough`."""
     core, values = program.core, list[float]()
+    centre = _guessed_point(core) if rounds > _PATIENCE else None
     point = program.solve(box)
     while len(values) < rounds and point is not None and point.x is not None:
         values.append(float(core.profit.floats @ point.x))
@@ -251,7 +254,11 @@ def solve_with_cuts(
             break
         # Greedy cuts are dear: they pay while the multipliers are still far off.
         is_early = rounds > _PATIENCE and (len(values) == 1 or values[-2] > values[-1] + _ROUNDING)
-        found = is_early and core.separate_greedily(point.x, point.price, point.multipliers)
+        centre = point if centre is None else _towards(centre, point)
+        found = is_early and any(
+            core.separate_greedily(point.x, at.price, at.multipliers)
+            for at in ((point,) if centre is point else (centre, point))
+        )
         if len(values) % ROUNDS_PER_BLOSSOM_RUN == 0:
             found |= add_blossom_cuts(core, point.price, point.multipliers)
         if not (found or core.separate(point.x, effort)):
@@ -260,6 +267,21 @@ def solve_with_cuts(
             break
         point = better
     return point
+
+
+def _guessed_point(core: Core) -> Point | None:
+    if core.pool.guess is None or not core.pool.rank_cuts:
+        return None
+    values = core.pool.guess.for_rows(core.numbers, core.profit.largest, core.cost.largest)
+    return Point(None, values[0], values[1:], core.profit.floats)
+
+
+def _towards(centre: Point, point: Point) -> Point:
+    """A running mean of the multipliers. The LP's own swing about, and so do the cuts they give."""
+    multipliers = (1 - _INERTIA) * point.multipliers
+    multipliers[: len(centre.multipliers)] += _INERTIA * centre.multipliers
+    price = (1 - _INERTIA) * point.price + _INERTIA * centre.price
+    return point._replace(price=price, multipliers=multipliers)
 
 
 def _has_stalled(values: list[float], step: float, enough: float) -> bool:

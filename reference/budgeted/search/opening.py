@@ -1,8 +1,8 @@
 """Before any LP: bounds and solutions from passes over the arrays, or from an exact algorithm.
 
 On a large instance with a loose budget these reach a gap of 1% or less on their own. Otherwise
-they leave the search a good solution, and a guess at the columns that matter. A matching whose
-budget does not bind is solved outright.
+they leave the search a good solution, and a guess at the columns that matter. A matching or
+a single matroid whose budget does not bind is solved outright.
 """
 
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from budgeted.model.outcome import Progress
 from budgeted.relaxation.bounds import Bound, greedy_bound, rounded_bound
 from budgeted.relaxation.core import Box, Core
 from budgeted.relaxation.lp import leave_guess
-from budgeted.search.heuristics import plain_matching, swaps
+from budgeted.search.heuristics import plain_matching, plain_matroid, swaps
 from budgeted.search.heuristics.diving import dive
 from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.smoothing import FIRST_TEMPERATURE, Smoothing
@@ -23,6 +23,10 @@ from budgeted.search.proof.tree import Node
 
 LEAST_COLUMNS, LEAST_CHOSEN = 3000, 150
 """Below these sizes of instance and of solution, the simplex method is as quick."""
+LEAST_BESIDE_ROWS = 500
+"""Rank cuts beside a partition take a hundred rounds from a cold start, even at this size."""
+_NEARLY_FULL = 0.9
+"""A rank row that the annealed point fills to this share is likely to bind in the LP."""
 _SWEEPS = 14
 """Per stage, at a gap of 1% or more."""
 _MOST_STAGES = 50
@@ -54,31 +58,31 @@ class Opening:
     def run(self, core: Core) -> Floats | None:
         """Return a guess at the LP's reduced profits, if there is one."""
         order, fitting = self._price_the_budget(core)
-        if core.is_demand.any():
-            return self._open_with_demands(core)
+        if core.is_demand.any():  # a dive seldom meets one
+            self._try_without_budget(core)
+            return self._prepare_lp(core, -int(core.limit[core.is_demand].sum()))
         is_large = len(order) >= LEAST_COLUMNS and fitting >= LEAST_CHOSEN
         smoothing = _smoothing_of(core) if is_large else None
         # Something to show if the run is stopped.
         self.offers.fill(core, order if smoothing is None else order[:LEAST_CHOSEN])
         may_suffice = smoothing is not None and self.offers.gap >= _FINEST_GAP
         if not may_suffice:
-            self._match(core)
+            self._try_without_budget(core)
         if smoothing is None or self.is_done():
-            return None
-        promise = self._anneal(smoothing)
+            return self._prepare_lp(core, fitting)
+        x = self._anneal(smoothing)
         if may_suffice:
-            self._match(core)
-        return promise
+            self._try_without_budget(core)
+        return None if self.is_done() else _hand_over(smoothing, x)
 
-    def _open_with_demands(self, core: Core) -> Floats | None:
-        """A dive seldom meets a demand, so annealing only gives the LP its start."""
-        self._match(core)
-        is_large = len(core.columns) >= LEAST_COLUMNS
-        is_large &= -core.limit[core.is_demand].sum() >= LEAST_CHOSEN
-        if self.is_done() or not is_large or (smoothing := _smoothing_of(core)) is None:
+    def _prepare_lp(self, core: Core, chosen: int) -> Floats | None:
+        """Anneal with no dive, if the LP would be slow from a cold start."""
+        least = LEAST_BESIDE_ROWS if core.pool.rank_cuts and core.pool.explicit_count else None
+        is_slow = len(core.columns) >= (least or LEAST_COLUMNS) and chosen >= LEAST_CHOSEN
+        if self.is_done() or not is_slow or (smoothing := _smoothing_of(core)) is None:
             return None
-        next(self._settled_points(smoothing), None)
-        return _hand_over(smoothing)
+        settled = next(self._settled_points(smoothing), None)
+        return None if settled is None else _hand_over(smoothing, settled[0])
 
     def _price_the_budget(self, core: Core) -> tuple[Ints, int]:
         """Note the knapsack's bound. Return the columns by profit per cost, and how many fit."""
@@ -90,14 +94,16 @@ class Opening:
         self._note(rounded_bound(core, Box.whole(len(order)), price, np.zeros(len(core.limit))))
         return order, fitting
 
-    def _match(self, core: Core) -> None:
-        if not self.is_done() and (bound := plain_matching.solve(self.offers, core)) is not None:
-            self._note(bound)
-            self.progress(self.offers.profit, self.leaf.value)
+    def _try_without_budget(self, core: Core) -> None:
+        for solve in (plain_matching.solve, plain_matroid.solve):
+            if not self.is_done() and (bound := solve(self.offers, core)) is not None:
+                self._note(bound)
+                self.progress(self.offers.profit, self.leaf.value)
 
     def _anneal(self, smoothing: Smoothing) -> Floats:
-        """Dive at each settled point, with more care each time, until the gap is reached."""
+        """Dive at each settled point, with more care each time, until the gap is reached. Return x."""
         core, offers = smoothing.core, self.offers
+        x = np.zeros(len(core.columns))
         for x, temperature in self._settled_points(smoothing):
             self._prove(smoothing)
             if not self.is_done():
@@ -110,7 +116,7 @@ class Opening:
             # Where one element is worth more than the gap, only the search can close it.
             if self.is_done() or self.dives == _MOST_DIVES or offers.gap * x.sum() < 1:
                 break
-        return _hand_over(smoothing)
+        return x
 
     def _settled_points(self, smoothing: Smoothing) -> Iterator[tuple[Floats, float]]:
         """Cool, and yield x and the temperature once cooling gains little against the gap."""
@@ -146,11 +152,11 @@ class Opening:
             node.tighten(bound)
 
 
-def _hand_over(smoothing: Smoothing) -> Floats:
-    """Leave the LP a start. The stand-in's tolls have no rows there, so it gives none."""
-    reduced = smoothing.reduced()
-    if smoothing.stand_in is None:
-        leave_guess(smoothing.core, smoothing.price, smoothing.multipliers)
+def _hand_over(smoothing: Smoothing, x: Floats) -> Floats:
+    """Leave the LP its multipliers and the rank rows that x nearly fills; return the promise."""
+    core, reduced = smoothing.core, smoothing.reduced()
+    leave_guess(core, smoothing.price, smoothing.multipliers)
+    core.separate_greedily(np.minimum(x / _NEARLY_FULL, 1), smoothing.price, smoothing.multipliers)
     return reduced
 
 

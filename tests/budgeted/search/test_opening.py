@@ -9,7 +9,7 @@ import budgeted
 from budgeted.relaxation import lp
 from budgeted.relaxation.core import Core
 from budgeted.search import opening
-from budgeted.search.heuristics import exchanges, tolls
+from budgeted.search.heuristics import exchanges, plain_matroid, tolls
 from budgeted_verify import checker
 from tests.benchmarks.matroids import Shape, document_of
 from tests.mixed_forms import mixed
@@ -42,6 +42,7 @@ def test_the_tuned_opening_agrees_with_the_plain_search(monkeypatch):
     for module, name in (
         (opening, "LEAST_COLUMNS"),
         (opening, "LEAST_CHOSEN"),
+        (opening, "LEAST_BESIDE_ROWS"),
         (lp, "LEAST_SHIFTED"),
     ):
         monkeypatch.setattr(module, name, 1)
@@ -79,3 +80,19 @@ def test_the_short_moves_are_all_that_keep_independence(kind, blocks, monkeypatc
     assert any(len(move) > 3 and is_feasible(move) for move in found) == bool(blocks)
     monkeypatch.setattr(exchanges, "MOST_ARCS", 5)
     assert {move for move in moves() if len(move) <= 2} < short
+
+
+@pytest.mark.parametrize("kind", ["graphic", "transversal", "binary"])
+def test_one_matroid_with_no_budget_agrees_with_the_search(kind, monkeypatch):
+    documents = []
+    for seed in range(16):
+        document = document_of(Shape(kind, 14, 7, 2, 0, "uncorrelated", 9), seed)
+        for element in document["elements"]:
+            element["profit"] = (element["profit"] % 7 - 3) * 10 ** (seed % 2 * 40) + element["id"]
+        demands = [{"elements": list(range(14)), "at_least": seed // 2 + 1}] * (seed > 1)
+        documents.append({**document, "version": 2, "demands": demands})
+    results = list(map(proved, documents))
+    assert {result.status for result in results} == {"optimal", "infeasible"}
+    assert not any(result.details["nodes"] for result in results)
+    monkeypatch.setattr(plain_matroid, "solve", lambda *_: None)
+    assert [r.profit for r in results] == [proved(document).profit for document in documents]
