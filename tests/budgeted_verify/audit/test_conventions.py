@@ -162,6 +162,12 @@ def test_skipping(code, persistent):
     assert reply_of(python(code), "knapsack", "bits", persistent)[:2] == ("skipped", "too large")
 
 
+@pytest.mark.parametrize(("printed", "is_crash"), [("infeasible", False), ("5", True)])
+def test_exit_code_4_goes_only_with_no_solution(printed, is_crash):
+    reply = reply_of(f"sh -c 'echo {printed}; exit 4'", "knapsack", "value")
+    assert reply.verdict == "crash" if is_crash else reply == NO_SOLUTION
+
+
 def test_a_persistent_program_is_started_again_only_after_a_fault():
     code = """
 import sys

@@ -58,9 +58,10 @@ def _conflict(model: Model, chosen: list[int]) -> str:
 
 def _shortfall(model: Model, index: int, taken: set[int], name: str) -> str:
     weights, limit, _ = model.demands[index]
-    counts = f"{-sum(weights[e] for e in weights.keys() & taken)} of the {-limit} needed"
+    count = -sum(weights[e] for e in weights.keys() & taken)
+    counts = f"{count} of the {-limit} needed"
     if name:
-        return f"it misses the demand for {name}: it has {counts}"
+        return f"it misses the demand for {name}: it has {count}"
     if len(weights) == len(model.ids):
         return f"it selects {counts}"
     if model.ends is not None and weights:

@@ -16,7 +16,7 @@ def instance_table(document: Mapping[str, Any]) -> str:
     """The elements in aligned columns, then the constraint, the budget and any further terms."""
     constraint, elements = document["constraint"], document["elements"]
     budget, *numbers = map(number_text, numbers_of(document))
-    edges = constraint.get("edges")
+    edges = edges_of(document) if document.get("demands") else constraint.get("edges")
     rows = [["id", "profit", "cost", "ends" if edges else ""]]
     for i, element in enumerate(elements[:MOST_ROWS]):
         id_ = str(element["id"])
@@ -31,9 +31,8 @@ def instance_table(document: Mapping[str, Any]) -> str:
     if constraint.get("capacities"):
         lines.append(_cut(f"capacities {to_json(constraint['capacities'])}"))
     for i, matroid in enumerate(constraint.get("matroids", []), 1):
-        lines.append(
-            _cut(f"matroid {i}: {'a function' if callable(matroid) else to_json(matroid)}")
-        )
+        shown = "a function" if callable(matroid) else "no cycles" if edges else to_json(matroid)
+        lines.append(_cut(f"matroid {i}: {shown}"))
     return "\n".join([*lines, f"budget {budget}", *map(_cut, _requirements(document))])
 
 

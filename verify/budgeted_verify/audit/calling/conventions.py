@@ -13,6 +13,8 @@ TIME_LIMIT = 10.0
 MAX_OUTPUT = 10_000_000
 SKIP_CODE = 77
 """The exit code with which test harnesses skip a test."""
+INFEASIBLE_CODE = 4
+"""`budgeted solve` exits with it when its answer is that there is no solution."""
 
 _GRAPHS = ("matching", "bipartite", "b-matching", *COVERING)
 _KNAPSACKS = ("knapsack", "multi-knapsack")

@@ -16,9 +16,10 @@ from typing import IO, TypeAlias
 from budgeted.errors import InputError, quoted
 from budgeted.model.exact import number_text
 from budgeted_verify.audit.calling import forms, inputs
-from budgeted_verify.audit.calling.conventions import SKIP_CODE, Convention
+from budgeted_verify.audit.calling.conventions import INFEASIBLE_CODE, SKIP_CODE, Convention
 from budgeted_verify.audit.calling.replies import (
     DETAIL_CHARACTERS,
+    NO_SOLUTION,
     Fault,
     Reply,
     skipped,
@@ -83,9 +84,9 @@ class Program:
             return self.too_long(log)
         if code is None:
             return timed_out(seconds)._replace(details=log)
-        if code:
-            return self.exited(code, log)
         reply = forms.from_output(output, document, self.convention)
+        if code and (code, reply) != (INFEASIBLE_CODE, NO_SOLUTION):
+            return self.exited(code, log)
         return reply._replace(details=reply.details or log) if isinstance(reply, Fault) else reply
 
     def _names(self, placeholder: str) -> bool:
