@@ -6,6 +6,7 @@ from typing import Any, Protocol, cast
 from budgeted.errors import InputError, nearest, quoted
 from budgeted.formats.input_file import InputFile, Likeness
 from budgeted.formats.names import FORMATS, MODULES
+from budgeted.formats.tables.spreadsheet import is_workbook
 
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook",
@@ -34,8 +35,8 @@ def reader_of(file: InputFile) -> Reader:
     options = file.options
     if options.format is not None:
         return _reader("csv" if options.format == "tsv" else options.format)
-    if (workbooks := _reader("xlsx")).likeness(file):
-        return workbooks
+    if is_workbook(file.data):
+        return _reader("xlsx")
     refuse_foreign(file)
     if (options.header is not None and file.ending != "json") or options.delimiter is not None:
         return _reader("csv")
@@ -47,7 +48,7 @@ def reader_of(file: InputFile) -> Reader:
         if (likeness := reader.likeness(file)) == Likeness.SURE:
             return reader
         possible += [reader] * likeness
-    return possible[0]
+    return possible[0] if possible else _reader("csv")
 
 
 def refuse_foreign(file: InputFile) -> None:

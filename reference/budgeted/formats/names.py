@@ -1,10 +1,12 @@
 """The registry of formats: each name that `--format` takes, and the module that reads it.
 
 A module has `likeness(file) -> Likeness` and `read(file) -> Table`, both of an `InputFile`, and is
-imported only when asked. Detection takes the first that is sure, or else the first that is not.
+imported only when asked. Detection takes the first that is sure, or else the first with some
+likeness, or else csv.
 """
 
 MODULES = {
+    "csv": "tables.delimited",
     "json": "documents.json_tables",
     "xlsx": "tables.spreadsheet",
     "graphml": "graphs.graphml",
@@ -21,6 +23,5 @@ MODULES = {
     "jooken": "published.jooken",
     "mknap": "published.multi_knapsack",
     "assignment": "published.assignment",
-    "csv": "tables.delimited",
 }
 FORMATS = tuple(MODULES)

@@ -22,8 +22,11 @@ from budgeted.formats.tables import cells, numbering
 from budgeted.formats.tables.table import Table
 from budgeted.model.exact import to_fraction
 from budgeted_verify.generators.strategies import instances
+from tests.budgeted.formats.test_cases import CASES
+from tests.budgeted.formats.test_graph_files import YED
 from tests.budgeted.formats.test_instance_files import FROZEN
 from tests.budgeted.formats.test_other_formats import GRAPHML, HEADER, workbook
+from tests.budgeted.formats.test_published_formats import CITY, MKNAP, MKNAP2, WMD
 from tests.reading import EXAMPLES, edges, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::budgeted.InputWarning")
@@ -135,6 +138,7 @@ def test_a_hash_collision_is_noticed(monkeypatch):
 
 FRAME = pd.read_csv(EXAMPLES / "projects.csv").head(2)
 GRAPH = nx.from_pandas_edgelist(FRAME, "u", "v", True)
+OTHER_FORMATS = ("graph.mtx", "items.json", "pisinger-original.csv", "subtotals.csv")
 SAMPLES = [
     *(path.read_bytes() for path in sorted(FROZEN.iterdir())),
     'sep=;\nid;u;v;profit;cost\n"a";b;c;1.234,5 €;(2)\n'.encode("utf-16"),
@@ -147,6 +151,8 @@ SAMPLES = [
     workbook(A=[HEADER, ["a", "b", 1, 2]]),
     b"2 10\n3 4\n5 6\n0 1\n",
     b"2\n0 3 4\n1 5 6\n10\n",
+    *((CASES / name).read_bytes() for name in OTHER_FORMATS),
+    *(text.encode() for text in (CITY, MKNAP, MKNAP2, WMD, YED)),
     b"c x\np edge 3 2\ne 1 2 5 1\ne 2 3 5 1\n",
 ]
 scraps = st.binary(max_size=3) | st.sampled_from(
@@ -185,6 +191,12 @@ def read_or_refuse(folder, data, **options):
 @given(changes=damages)
 def test_a_damaged_file_is_read_or_refused(folder, which, changes):
     read_or_refuse(folder, damaged(SAMPLES[which], changes))
+
+
+@pytest.mark.parametrize("name", ["matrix.csv", "orlib-assign.txt", "graph.mtx"])
+@given(changes=damages)
+def test_a_damaged_matrix_is_read_or_refused(folder, name, changes):
+    read_or_refuse(folder, damaged((CASES / name).read_bytes(), changes), matrix=True, budget=None)
 
 
 @pytest.mark.parametrize("kind", FORMATS)

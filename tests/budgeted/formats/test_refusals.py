@@ -15,6 +15,7 @@ REVIEWS = ",Reviewer,Paper,Hours needed,Score\n0,1,1,2,0.9\n1,1,2,3,0.5\n2,2,1,1
     [
         (REVIEWS, "--u Reviewer --v Paper --profit Score --cost 'Hours needed' --budget B --bip"),
         ("Bids, May\nwho;what;fit;hours\na;x;1,5;2\nb;y;2,5;1", "--u who --v what --profit fit"),
+        ("Judge,Paper,Topic,Score,Hours\n1,1,a,8,3\n1,2,b,7,2", "--u Judge --v Paper --profit Sc"),
         ("name,position,price,points\na,GK,5,9\nb,GK,4,8", "--profit points --cost price --knap"),
     ],
 )

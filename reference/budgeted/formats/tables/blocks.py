@@ -78,8 +78,11 @@ class Amounts:
         if statistic is Statistic.SUM and isinstance(block, range):
             return self._sums[block.stop] - self._sums[block.start]
         if (statistic, block) not in self._known:
-            source = self._items if isinstance(block, range) else self.values
-            self._known[statistic, block] = _statistic(statistic, [source[i] for i in block])
+            if isinstance(block, range):
+                values = self._items[block.start : block.stop]
+            else:
+                values = [self.values[row] for row in block]
+            self._known[statistic, block] = _statistic(statistic, values)
         return self._known[statistic, block]
 
 

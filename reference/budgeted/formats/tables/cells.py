@@ -179,8 +179,8 @@ def _warn_of_three_decimals(table: Table, column: int, plain: Sequence[str]) -> 
     """Nothing in the column shows its mark. 1.400 is then suspect as money, or beside 300."""
     cells = table.columns[column]
     row = next((row for row, text in enumerate(plain[:_SAMPLE]) if "." in text), None)
-    if row is None and "." in (joined := "\n".join(plain)):
-        row = joined.count("\n", 0, joined.index("."))
+    if row is None and plain is not cells:
+        row = next((row for row, text in enumerate(plain) if "." in text), None)
     if row is None or type(cells[row]) is Typed:
         return
     readings, currency = parse_numeral(cells[row])

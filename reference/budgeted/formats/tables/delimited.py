@@ -26,7 +26,8 @@ _GRID_SAMPLE = 20
 
 
 def likeness(file: InputFile) -> Likeness:
-    return Likeness.SOME
+    """A usual header on the first line spares asking the other formats."""
+    return file.likeness(r"(?ia)(?!c\s)[\w ,;\t]*[,;\t](profit|cost|value|weight)[\w ,;\t]*+\n")
 
 
 def read(file: InputFile) -> Table:
@@ -108,7 +109,8 @@ def _layout(
     # NumPy writes the header as a comment.
     head = [line[: 100 * MAX_COLUMNS].removeprefix("# ") for line in lines[:HEAD_ROWS]]
     layouts = []
-    for delimiter in candidates:
+    present = "".join(head) + candidates[0] + " " * any("\t" in line for line in head)
+    for delimiter in filter(present.__contains__, candidates):
         rows, ends = [], []
         reader = csv.reader(_prepared(head, delimiter), delimiter=delimiter, skipinitialspace=True)
         with suppress(csv.Error):
@@ -123,8 +125,8 @@ def _layout(
             # Spaces also part the words of titles, so they count only if the next row agrees.
             below = next((row for row in rows[at + 1 :] if row), rows[at])
             fits = len(rows[at]) > 1 and (delimiter != " " or len(below) == len(rows[at]))
-            # Without known names, the delimiter that gives most rows one width is the likeliest.
-            even = 0 if score else sum(len(row) == len(rows[at]) for row in rows)
+            # Without known names, the delimiter that puts most cells in even rows is the likeliest.
+            even = 0 if score else sum(len(row) for row in rows if len(row) == len(rows[at]))
             layouts.append(((fits * score, fits, even), delimiter, rows[at], ends[at]))
     return max(layouts, key=lambda layout: layout[0])[1:] if layouts else (candidates[0], [], 0)
 

@@ -90,8 +90,9 @@ def _without_notes(grid: Grid, rows: _Numbered) -> _Numbered:
         end -= 1
     while end < len(rows):
         (above, last), (number, row) = rows[end - 1], rows[end]
-        is_wordy = len(row[0].split()) > len(last[0].split()) + 1
-        if number > above + 1 or len(row) < len(last) or is_wordy or not _filled(row):
+        if number > above + 1 or len(row) < len(last) or not _filled(row):
+            break
+        if len(row[0].split()) > len(last[0].split()) + 1:
             break
         end += 1
     if notes := [number for number, row in rows[end:] if _filled(row)]:

@@ -5,6 +5,8 @@ An item whose numbers are missing looks much the same. It must stay, so that it 
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import compress
+from operator import not_
 
 from budgeted.formats.tables.headers import plain
 from budgeted.formats.tables.numerals import is_number
@@ -36,9 +38,8 @@ def rows_without_digits(column: Sequence[str]) -> list[int]:
     digits = b"\0%b\0" % joined.translate(None, bytes({*range(1, 256)} - {*b"0123456789"}))
     if b"\0\0" not in digits:
         return []
-    return [
-        row for row, cell in enumerate(column) if not (cell.isdigit() or re.search(r"\d", cell))
-    ]
+    parts = digits.split(b"\0")[1:-1]
+    return list(compress(range(len(column)), map(not_, parts)))
 
 
 def inner_notes(table: Table, numberless: Sequence[int], summaries: Collection[int]) -> set[int]:

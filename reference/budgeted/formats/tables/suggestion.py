@@ -10,6 +10,7 @@ from budgeted.formats.tables.numerals import is_number
 from budgeted.formats.tables.table import Table
 
 _COSTLY = "cost|price|hour|minute|time|day|weight|fee|salary|wage|size|effort|load|expens|kosten"
+_GAINFUL = "score|point|benefit|gain|revenue|utility|rating|vote|affinity|return|bid|worth"
 _LABELLING = "(id|no|nr|number|index|year)$"
 _ITEM = "^(name|item|title|project|product|player|description)"
 _SAMPLE = 20
@@ -24,19 +25,26 @@ def suggested_flags(
     missing: Sequence[str],
 ) -> str:
     """Flags for all the `missing` roles, or nothing. `names` are the plain headers."""
+
+    def is_costly(column: int) -> bool:
+        return bool(re.search(_COSTLY, names[column]))
+
     spare = [c for c, name in enumerate(names) if name and c not in found.values()]
     amounts = [c for c in spare if _holds_numbers(table, c) and not re.search(_LABELLING, names[c])]
-    labels = [c for c in spare if c not in amounts]
     ends = [role for role in "uv" if role in missing]
-    while len(labels) < len(ends) and len(amounts) > 1 + ("cost" not in found):
-        labels = sorted([*labels, amounts.pop(0)])  # vertices may be numbered
+    # Vertices may be numbered, and they come before the amounts.
+    wanted = ("profit" in missing) + ("cost" in missing or any(map(is_costly, amounts)))
+    for column in spare[: len(ends)]:
+        is_named = is_costly(column) or re.search(_GAINFUL, names[column])
+        if column in amounts and len(amounts) > wanted and not is_named:
+            amounts.remove(column)
+    labels = [c for c in spare if c not in amounts]
     has_pairs = len(labels) >= len(ends) and not (ends and _names_items(table, names, labels[0]))
     guess = dict(zip(ends, labels, strict=False)) if has_pairs else {}
-    amounts.sort(key=lambda c: bool(re.search(_COSTLY, names[c])))
+    amounts.sort(key=lambda c: (is_costly(c), not re.search(_GAINFUL, names[c])))
     if "profit" in missing and amounts:
         guess["profit"] = amounts.pop(0)
-    is_costly = bool(amounts) and bool(re.search(_COSTLY, names[amounts[-1]]))
-    if amounts and ("cost" in missing or (is_costly and "cost" not in found)):
+    if amounts and ("cost" in missing or (is_costly(amounts[-1]) and "cost" not in found)):
         guess["cost"] = amounts[-1]
     if any(role not in guess for role in missing if role not in ends):
         return ""

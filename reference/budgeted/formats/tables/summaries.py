@@ -10,7 +10,7 @@ from budgeted.errors import InputWarning, quoted
 from budgeted.formats.options import Options
 from budgeted.formats.tables.blocks import Amounts
 from budgeted.formats.tables.headers import guess_roles
-from budgeted.formats.tables.notes import closing_notes, inner_notes, rows_without_digits
+from budgeted.formats.tables.notes import closing_notes, inner_notes
 from budgeted.formats.tables.numerals import is_number, rough_numbers
 from budgeted.formats.tables.summary_labels import summary_label
 from budgeted.formats.tables.summary_rows import SummaryFinder
@@ -27,15 +27,10 @@ def without_summaries(table: Table, options: Options) -> Table:
     amounts = list(dict.fromkeys(roles[role] for role in ("profit", "cost") if role in roles))
     if not amounts:
         return table
-    numberless = [
-        row
-        for row in rows_without_digits(table.columns[amounts[0]])
-        if not any(is_number(table.columns[column][row]) for column in amounts)
-    ]
-    if len(numberless) == len(table):
+    finder = SummaryFinder(table, amounts, [roles[role] for role in "uv" if role in roles])
+    if len(numberless := sorted(finder.numberless)) == len(table):
         return table
-    ends = [roles[role] for role in "uv" if role in roles]
-    summaries, doubts = SummaryFinder(table, amounts, ends, set(numberless)).find()
+    summaries, doubts = finder.find()
     notes = inner_notes(table, numberless, summaries) | closing_notes(table, amounts, summaries)
     notes -= summaries
     remedy = "--all-rows keeps every row"

@@ -6,9 +6,11 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import compress, count
+from operator import not_
 from typing import NamedTuple
 
 from budgeted.formats.tables.blocks import Amounts, Block
+from budgeted.formats.tables.notes import rows_without_digits
 from budgeted.formats.tables.numerals import is_number, rough_numbers
 from budgeted.formats.tables.summary_labels import (
     Label,
@@ -21,7 +23,8 @@ from budgeted.formats.tables.table import Table
 
 _BARE = Label(Statistic.SUM, is_plain=False)
 """Stands for the label of a row that has none where all items have one."""
-_NEAR_END = 100
+_NEAR_END = 30
+"""So many rows at each end are searched for every word, and not only for sums and averages."""
 _GROUPED = (Statistic.SUM, Statistic.MEAN)
 """What prefix sums give for any block at once."""
 _BLOCKS_IN_ALL = 20_000
@@ -41,14 +44,18 @@ class _Match(NamedTuple):
 
 
 class SummaryFinder:
-    def __init__(
-        self, table: Table, amounts: Sequence[int], ends: Sequence[int], numberless: Collection[int]
-    ) -> None:
-        self.table, self.amounts, self.ends, self.numberless = table, amounts, ends, numberless
+    def __init__(self, table: Table, amounts: Sequence[int], ends: Sequence[int]) -> None:
+        self.table, self.amounts, self.ends = table, amounts, ends
+        self.digitless = rows_without_digits(table.columns[amounts[0]])
+        self.numberless = {
+            row
+            for row in self.digitless
+            if not any(is_number(table.columns[column][row]) for column in amounts)
+        }
         self.others = [c for c in range(len(table.header)) if c not in amounts]
         self.labels = self._labelled()
         self.labels |= {row: (-1, _BARE) for row in self._bare() if row not in self.labels}
-        self.breaks = sorted({0, len(table), *table.gaps, *numberless, *self.labels})
+        self.breaks = sorted({0, len(table), *table.gaps, *self.numberless, *self.labels})
         self._values: dict[int, list[Sequence[float]]] = {}
         self._columns: dict[int, list[Amounts]] = {}
         self._left_out: list[int] = []
@@ -73,7 +80,8 @@ class SummaryFinder:
     def _labelled(self) -> dict[int, tuple[int, Label]]:
         """For each row with such a label, the first column that has one, and the label."""
         headers = set(re.findall(r"[^\W\d_]+", " ".join(self.table.header).casefold()))
-        found = {row for column in self.table.columns for row in rows_with_words(column)}
+        found = {row for c in self.others for row in rows_with_words(self.table.columns[c])}
+        found.update(self.digitless)
         # Max and Min are names too. They summarise only beside a total or at an end of the table.
         size = len(self.table)
         near = {*range(min(_NEAR_END, size)), *range(max(size - _NEAR_END, 0), size)}
@@ -82,7 +90,11 @@ class SummaryFinder:
         labels = {}
         for row in sorted(found | near):
             said = [(at, label_of(column[row])) for at, column in enumerate(self.table.columns)]
-            if stated := [(at, label) for at, label in said if label is not None]:
+            stated = [(at, label) for at, label in said if label is not None]
+            # "Max Smith" is a name; only a sum or an average may name its group.
+            if stated := [
+                (at, x) for at, x in stated if x.statistic in _GROUPED or x.is_plain or not x.rest
+            ]:
                 labels[row] = max(stated, key=lambda entry: entry[1].is_plain)
         return labels
 
@@ -90,7 +102,7 @@ class SummaryFinder:
         """The rows without any label, if they alone leave some column empty."""
         for column in (self.table.columns[c] for c in self.others):
             if not all(column) or column[-1].isspace():
-                empty = (row for row, cell in enumerate(column) if not cell.strip())
+                empty = compress(count(), map(not_, map(str.strip, column)))
                 rows = [
                     row for row in empty if row not in self.numberless and row not in self.labels
                 ]
@@ -171,15 +183,16 @@ class SummaryFinder:
         """Rows from a break up to this one, from this one to a break, all, and a named group."""
         label, size = self.labels[row][1], len(self.table)
         reach = max(2, min(_MOST_BLOCKS, _BLOCKS_IN_ALL // len(self.labels)))
-        if label.statistic not in _GROUPED:
-            reach = min(reach, 8)
+        if label.statistic not in _GROUPED and size > _BLOCKS_IN_ALL // _MOST_BLOCKS:
+            yield range(size)  # each other block would take a pass over its rows
+            return
         at, after = bisect_left(self.breaks, row), bisect_right(self.breaks, row)
-        is_cheap = label.statistic in _GROUPED or reach > 2
-        starts = {0 if is_cheap else row, *self.breaks[max(at - reach, 0) : at]}
-        yield from (range(start, row) for start in sorted(starts))
+        yield from (
+            range(start, row) for start in sorted({0, *self.breaks[max(at - reach, 0) : at]})
+        )
         if label is not _BARE:
-            stops = {size if is_cheap else row, *self.breaks[after : after + reach]}
-            yield from (range(row + 1, stop) for stop in sorted(stops, reverse=True) if stop > row)
+            stops = {size, *self.breaks[after : after + reach]}
+            yield from (range(row + 1, stop) for stop in sorted(stops, reverse=True))
             yield range(size)
             yield from (self._groups[name] for name in self._names(row) if name in self._groups)
 
