@@ -3,6 +3,7 @@
 import ast
 import difflib
 from collections import defaultdict
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
@@ -31,9 +32,17 @@ def sample(paths, size, seed):
     """
     rng, operators = Random(seed), _operators()
     places = [(path, place) for path in paths for place in _places(path, operators).values()]
-    drawn = rng.sample(places, min(size, len(places)))
-    mutations = (_mutation(path, *rng.choice(changes)) for path, changes in drawn)
-    return list(mutations), len(places)
+    rng.shuffle(places)
+    mutations = (_mutation(path, *rng.choice(changes)) for path, changes in places)
+    return list(islice(filter(_compiles, mutations), size)), len(places)
+
+
+def _compiles(mutation):
+    try:
+        ast.parse(mutation.source)
+    except SyntaxError:
+        return False
+    return True
 
 
 def _operators():
@@ -65,13 +74,13 @@ def _annotations(tree):
 def _mutation(path, operator, occurrence, line):
     source = path.read_text("utf-8")
     changed, tree = mutate_code(source, operator, occurrence), ast.parse(source)
-    difference = list(difflib.ndiff(source.splitlines(), changed.splitlines()))
-    new = [text[2:] for text in difference if text.startswith("+ ")]
+    difference = difflib.unified_diff(source.splitlines(), changed.splitlines())
+    new = [text[1:] for text in islice(difference, 2, None) if text.startswith("+")]
     text = new[0] if new else "without " + source.splitlines()[line - 1]
     function = function_at(tree, line)
     name = f"{path.relative_to(SOURCE).as_posix()}: {function}: {' '.join(text.split())}"
     statements = (n for n in ast.walk(tree) if isinstance(n, ast.stmt))
-    *_, inner = (n for n in statements if n.lineno <= line <= n.end_lineno)
-    at_import = function == "<module>" or isinstance(inner, ast.FunctionDef)
-    lines = None if at_import else range(inner.lineno, inner.end_lineno + 1)
+    around = [n for n in statements if n.lineno <= line <= n.end_lineno]
+    at_import = function == "<module>" or isinstance(around[-1], ast.FunctionDef)
+    lines = None if at_import else range(around[-1].lineno, around[-1].end_lineno + 1)
     return Mutation(name, str(path), changed, lines)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack
+from fractions import Fraction
 from itertools import combinations
 from random import Random
 from typing import Any
@@ -9,13 +10,15 @@ from typing import Any
 import highspy
 import numpy as np
 
+from budgeted import Result
 from budgeted.milp.formulations import Formulation, Row, formulate
 from budgeted.milp.weighted_rows import add_digit_rows, coarse_row, cover_row
 from budgeted_verify.code_claims import cases
 from budgeted_verify.code_claims.tools import dice, failing_lp, worker_in_process
 from budgeted_verify.documents import Document
 from budgeted_verify.generators import planted
-from budgeted_verify.generators.random_instances import document_of
+from budgeted_verify.generators.graphs import general
+from budgeted_verify.generators.random_instances import document_of, matching_of
 from budgeted_verify.harness.claim import Claim, any_constraint
 from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
@@ -25,6 +28,8 @@ from budgeted_verify.statements.guarantees import require_milp_optimum
 
 _POINTS = 24
 """So many sets on each side of a border are tried, where each takes a run of HiGHS or a cut."""
+_CLOSED = Fraction(1, 500_000)
+"""Of all profits together: twice the 10⁻⁶ by which HiGHS lets a variable miss a whole number."""
 _ROWS = "milp.weighted_rows"
 _RANK_CUTS = "constraints.polytopes.rank_cuts:RankCuts.cuts"
 
@@ -152,7 +157,23 @@ def solving_again(examined: ExaminedInstance) -> bool:
         )
     else:
         require_milp_optimum(examined, result, best)
+        _require_closed_gap(examined, result)
     return len(examined.usable) > 1
+
+
+def _require_closed_gap(examined: ExaminedInstance, result: Result) -> None:
+    """HiGHS stops at a gap of 10⁻⁴ unless told otherwise, and seldom loses by it on a small case."""
+    if (bound := result.details["highs_bound"]) is not None:
+        gap = abs(examined.scaled(bound) - examined.scaled(result.profit))
+        size = sum(abs(examined.model.profit[e]) for e in examined.usable)
+        require(gap <= _CLOSED * size, f"HiGHS stops {examined.shown(gap)} short of its own bound")
+
+
+def _close_profits(rng: Random) -> Document:
+    """Many solutions within 10⁻⁴ of the optimum, in numbers that HiGHS holds exactly."""
+    costs = [rng.randint(20, 40) for _ in range(12)]
+    pairs = [(2000 * cost + rng.randint(0, 9), cost) for cost in costs]
+    return document_of(pairs, matching_of(general(rng, 12)), sum(costs) // 4)
 
 
 def _penalty(rng: Random) -> Document:
@@ -213,6 +234,7 @@ CLAIMS = (
         planted=[
             *cases.edited(_TRAPS, cases.any_size),
             cases.made(_penalty),
+            *[cases.made(_close_profits)] * 2,
             *[cases.made(lambda rng: cases.binary(rng, 2, 9, 5))] * 2,
         ],
         drawn=[

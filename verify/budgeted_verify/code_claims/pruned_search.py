@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from fractions import Fraction
+from functools import partial
 
-from budgeted.scheme.eptas import SchemeRun
+from budgeted.scheme.eptas import SchemeRun, extended
 from budgeted.scheme.fpt import fpt
 from budgeted.scheme.guesses import Guess, GuessCounts
 from budgeted.scheme.parameters import size_bound
 from budgeted.scheme.ptas import ptas
-from budgeted.scheme.speedups.default_mode import pruned_eptas
+from budgeted.scheme.speedups.default_mode import pruned_eptas, quickly_extended
 from budgeted.scheme.speedups.pruning import Pruning
 from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
 from budgeted_verify.code_claims import cases
@@ -78,10 +79,13 @@ def _watched(
 ) -> tuple[SchemeRun, Pruning]:
     """Run a scheme, and hold what it tells its search against the best solution within reach."""
     searches: list[tuple[Pruning, int]] = []
+    guesses: list[Guess] = []
 
     def watch(real: Stage, search: Pruning, hint: Sequence[int], bound: int) -> Iterator[Guess]:
         searches.append((search, bound))
-        return real(search, hint, bound)  # type: ignore[no-any-return]
+        for guess in real(search, hint, bound):
+            guesses.append(guess)
+            yield guess
 
     with replaced("scheme.speedups.pruning:Pruning.guesses", watch):
         run = scheme()
@@ -91,7 +95,11 @@ def _watched(
     best, largest = max(inside, key=examined.profit), max(inside, key=len)
     require(bound >= examined.profit(best), "the search starts from a false bound", S=best)
     require(search.size_limit >= len(largest), "the search is for too few elements", S=largest)
-    examined.judged(run.best.chosen)
+    extend = partial(extended, examined.problem, search.small)
+    found = max(map(extend if search.small else list, guesses), key=examined.profit)
+    is_best = examined.judged(run.best.chosen) >= examined.profit(found)
+    require(is_best, "an extended guess beats the answer", chosen=run.best.chosen, extended=found)
+    require(run.tally.visited == len(guesses), "the sets visited are miscounted")
     return run, search
 
 
@@ -110,6 +118,16 @@ def _check_eptas_and_ptas(examined: ExaminedInstance) -> None:
     usable, profit = set(examined.usable), examined.model.profit
     run, search = _watched(examined, lambda: pruned_eptas(problem, epsilon))
     assert run.representatives is not None
+    assert run.start is not None
+    for few in examined.usable, examined.usable[1:]:
+        for guess in (), tuple(examined.usable[:1]):
+            quick, plain = (
+                quickly_extended(problem, few, guess, run.start),
+                extended(problem, few, guess),
+            )
+            require(
+                quick == plain, "F is extended in another way", F=guess, chosen=quick, right=plain
+            )
     small = {e for e in usable if profit[e] <= 2 * epsilon * alpha}
     pool = set(run.representatives.elements) - small
     _require_rule("eptas", search, run.best.profit + 2 * epsilon * alpha, pool, small)

@@ -101,6 +101,15 @@ def _require_promise(
         star = examined.scaled(details["lagrangian_bound"])
         holds = examined.profit(best) <= star and examined.scaled(result.upper_bound) <= star
         require(holds, f"{name} shows a z* below OPT, or a bound above it", optimum=best)
+    if name in ("eptas", "ptas"):
+        alpha = examined.scaled(details["alpha"])
+        require(
+            alpha <= examined.profit(best) <= 2 * alpha, f"{name} shows a false α", optimum=best
+        )
+    if name in ("eptas", "fpt"):
+        classed = details["classed_elements"]
+        holds = details["representatives"] <= sum(details["class_sizes"]) == classed
+        require(holds and details["q"] <= len(examined.usable), f"{name} misstates q or R")
     if name == "lagrangian":
         near = examined.profit(chosen) >= star - examined.most_profit(examined.usable)
         require(near, "lagrangian is over p_max below z*", chosen=chosen)
@@ -178,7 +187,7 @@ def stopped_runs(examined: ExaminedInstance) -> bool:
 
 
 _STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
-_EPSILONS = ("1/100", "1/20", "1/10", "1/8", "0.3", "0.49")
+_EPSILONS = ("1/100", "1/20", "1/10", "0.124", "1/8", "0.3", "0.49")
 _PLANTED = [
     *plant(lambda rng: planted.trap(rng, 2, stars=3), ALL, _EPSILONS),
     *plant(lambda rng: planted.giant(rng, 6), ALL, _EPSILONS),
