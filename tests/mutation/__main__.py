@@ -32,7 +32,7 @@ def baseline(record, jobs):
     if record is not None and record.exists():
         return pickle.loads(record.read_bytes())
     with tempfile.TemporaryDirectory() as folder:
-        measured = killing.Baseline.measure(folder, jobs)
+        measured = killing.Baseline.of(*tracing.trace(folder, jobs, by_case=True))
     if record is not None:
         record.write_bytes(pickle.dumps(measured))
     return measured
@@ -50,16 +50,17 @@ def main():
     mutations, places = sampling.sample(paths, given.sample, given.seed)
     groups = tomllib.loads(HARMLESS.read_text("utf-8"))["group"]
     harmless = {name for group in groups if group["reason"] for name in group["mutants"]}
-    intact, counts = baseline(given.record, given.jobs), Counter()
-    for mutant, killer in zip(mutations, killers(mutations, intact, given.jobs), strict=True):
-        outcome = killer or ("harmless" if mutant.name in harmless else "SURVIVED")
+    tried = [mutant for mutant in mutations if mutant.name not in harmless]
+    intact = baseline(given.record, given.jobs)
+    counts = Counter(harmless=len(mutations) - len(tried))
+    for mutant, killer in zip(tried, killers(tried, intact, given.jobs), strict=True):
+        outcome = killer or "SURVIVED"
         counts[outcome.partition(":")[0]] += 1
         print(f"{outcome:36} {mutant.name}", flush=True)
-    harmful = len(mutations) - counts["harmless"]
-    killed = harmful - counts["SURVIVED"]
+    killed = len(tried) - counts["SURVIVED"]
     print(f"\n{len(mutations)} mutants from {places} places: {dict(counts.most_common())}")
-    print(f"The claims kill {killed} of the {harmful} that are not listed as harmless.")
-    if killed < TARGET * harmful:
+    print(f"The claims kill {killed} of the {len(tried)} that are not listed as harmless.")
+    if killed < TARGET * len(tried):
         sys.exit(f"Add a case that kills each survivor, or list it in {HARMLESS} with its reason.")
 
 

@@ -11,8 +11,6 @@ from collections import Counter, defaultdict
 from importlib.machinery import SourceFileLoader
 from typing import NamedTuple
 
-from tests.reach import tracing
-
 LIBRARIES = ("highspy", "networkx", "numpy", "pulp", "rustworkx", "scipy.sparse.csgraph")
 LEAST_SECONDS, SLOWER = 5, 30
 """A case does not end if it takes so many CPU seconds, and so many times what it took intact."""
@@ -28,8 +26,8 @@ class Baseline(NamedTuple):
     """By file and line, the steps that ran it."""
 
     @classmethod
-    def measure(cls, folder, jobs):
-        measured, cases = tracing.trace(folder, jobs, by_case=True)
+    def of(cls, measured, cases):
+        """From what `tracing.trace` gives by case."""
         data, steps_at = measured.get_data(), defaultdict(dict)
         for path in data.measured_files():
             for line, contexts in data.contexts_by_lineno(path).items():

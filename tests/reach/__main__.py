@@ -8,15 +8,12 @@ from tests import reach
 from tests.reach import misses, tracing
 
 
-def measure(jobs):
+def summarise(measured, folder):
     """The misses, and coverage.py's totals."""
     paths = tracing.files(tracing.SCHEME_AND_ORACLES + tracing.BENEATH_THEM)
-    with tempfile.TemporaryDirectory() as folder:
-        measured, _ = tracing.trace(folder, jobs)
-        saved = Path(folder) / "report.json"
-        measured.json_report(list(map(str, paths)), str(saved), contexts=["^claims$", "^$"])
-        report = json.loads(saved.read_text())
-    found = []
+    saved, contexts = Path(folder) / "report.json", [f"^(?!{tracing.JUDGE})"]
+    measured.json_report(list(map(str, paths)), str(saved), contexts=contexts)
+    report, found = json.loads(saved.read_text()), []
     for name, part in report["files"].items():
         path = Path(name).resolve()
         name = path.relative_to(tracing.SOURCE.resolve()).as_posix()
@@ -24,10 +21,7 @@ def measure(jobs):
     return found, report["totals"]
 
 
-def main():
-    parser = argparse.ArgumentParser(description=reach.__doc__.splitlines()[0])
-    parser.add_argument("--jobs", type=int, default=2)
-    found, totals = measure(parser.parse_args().jobs)
+def judge(found, totals):
     entries = misses.listed()
     unlisted = [m for m in found if not any(misses.matches(m, entry) for entry in entries)]
     for entry in entries:
@@ -41,6 +35,14 @@ def main():
     )
     if unlisted:
         sys.exit(f"Add a case that takes each, or list it in {misses.UNREACHED} with its reason.")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=reach.__doc__.splitlines()[0])
+    parser.add_argument("--jobs", type=int, default=2)
+    jobs = parser.parse_args().jobs
+    with tempfile.TemporaryDirectory() as folder:
+        judge(*summarise(tracing.trace(folder, jobs)[0], folder))
 
 
 if __name__ == "__main__":

@@ -37,12 +37,12 @@ def files(patterns):
 def trace(folder, jobs, by_case=False):
     """Returns the coverage, and for each case its claim, number, CPU seconds and optima.
 
-    With `by_case` only lines are recorded, and each case is a context named by its position.
+    With `by_case`, each case is a context of its own, named by its step.
     """
     shares = [(str(folder), job, jobs, by_case) for job in range(jobs)]
     with multiprocessing.get_context("spawn").Pool(jobs) as pool:
         cases = dict(item for share in pool.starmap(_trace_share, shares) for item in share)
-    measured = coverage.Coverage(Path(folder) / "all", branch=not by_case, config_file=False)
+    measured = coverage.Coverage(Path(folder) / "all", branch=True, config_file=False)
     measured.combine([str(Path(folder) / f"share{job}") for job in range(jobs)])
     return measured, cases
 
@@ -50,7 +50,7 @@ def trace(folder, jobs, by_case=False):
 def _trace_share(folder, job, jobs, by_case):
     include = list(map(str, files(SCHEME_AND_ORACLES + BENEATH_THEM)))
     data = Path(folder) / f"share{job}"
-    measured = coverage.Coverage(data, branch=not by_case, include=include, config_file=False)
+    measured = coverage.Coverage(data, branch=True, include=include, config_file=False)
     measured.set_option("run:core", "ctrace")  # the other cores have no contexts
     measured.start()
     from budgeted_verify.checking.many_cases import CaseSchedule

@@ -64,7 +64,7 @@ def at_the_border(rng: Random, document: Document) -> Document:
 def tied(rng: Random, document: Document) -> Document:
     """Cheap and dear elements weigh nearly alike at λ = 1, so that many sets are heaviest."""
     costs = [rng.choice((0, 1, 1, 2)) for _ in document["elements"]]
-    numbers = [n for cost in costs for n in (cost + rng.choice((5, 5, 5, 6)), cost)]
+    numbers = [n for cost in costs for n in (cost + rng.choice((5, 5, 6)), cost)]
     return with_numbers(document, [rng.randint(2, max(2, len(costs) // 4)), *numbers])
 
 

@@ -79,7 +79,8 @@ def first_fit(examined: ExaminedInstance) -> bool:
     problem, rng, cut_short = examined.problem, dice(examined), False
     assert isinstance(problem.constraint, Matching)
     order = problem.by_cost(examined.usable)
-    for count, size in [(1, 1), *((rng.randint(1, 9), rng.randint(1, 9)) for _ in range(4))]:
+    for size in [*range(1, 13), *rng.sample(range(13, 400), 2)]:
+        count = rng.randint(1, 9)
         found = first_fit_rounds(problem.constraint.graph, order, count, size)
         right = transcription.greedy_rounds(examined.model, order, count, size, examined.steps)
         message = f"first fit differs from {count} greedy rounds of {size} edges"
@@ -145,7 +146,7 @@ def literal_mode(examined: ExaminedInstance) -> bool:
 def _one_large_class(rng: Random) -> Document:
     """Past the real threshold. Hubs hold the cheap edges, so that the rounds fill slowly."""
     size = LARGE_CLASS + rng.randint(0, 50)
-    edges = [(f"h{rng.randrange(3 + i // 20)}", f"t{i}") for i in range(size)]
+    edges = [(f"h{rng.randrange(3 + i // 10)}", f"t{i}") for i in range(size)]
     return document_of([(1, size + i) for i in range(size)], matching_of(edges), 3 * size)
 
 

@@ -158,6 +158,18 @@ def size_borders(examined: ExaminedInstance) -> bool:
     return len(cheapest) > 2
 
 
+def _cheap_middles(rng: Random) -> planted.Plan:
+    """Paths of three edges. The cheapest maximal matching is half as large as the largest."""
+    edges = [
+        planted.Edge(
+            (f"l{path}.{(i + 1) // 2}", f"r{path}.{i // 2}"), 1, 1 if i == 1 else rng.randint(2, 9)
+        )
+        for path in range(3)
+        for i in range(3)
+    ]
+    return planted.Plan(edges, 99)
+
+
 _STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 _TRAPS = plant(lambda rng: planted.trap(rng, 3, stars=3), ALL)
 
@@ -201,7 +213,12 @@ CLAIMS = (
         "budget and the rank allow.",
         nontrivial_if="a feasible set has two elements",
         scope=any_constraint,
-        planted=[*_TRAPS, cases.made(cases.ring), *plant(lambda r: planted.crumbs(r, 8), ALL)],
+        planted=[
+            *_TRAPS,
+            cases.made(cases.ring),
+            *plant(lambda r: planted.crumbs(r, 8), ALL),
+            *plant(_cheap_middles, ALL),
+        ],
         drawn=cases.edited(draw(_STRUCTURES, (5, 10)), cases.no_budget),
         check=size_borders,
         uses_epsilon=False,

@@ -162,7 +162,7 @@ def solving_again(examined: ExaminedInstance) -> bool:
 
 
 def _require_closed_gap(examined: ExaminedInstance, result: Result) -> None:
-    """HiGHS stops at a gap of 10⁻⁴ unless told otherwise, and seldom loses by it on a small case."""
+    """HiGHS stops at a gap of 10⁻⁴ by default, and seldom loses by it on a small case."""
     if (bound := result.details["highs_bound"]) is not None:
         gap = abs(examined.scaled(bound) - examined.scaled(result.profit))
         size = sum(abs(examined.model.profit[e]) for e in examined.usable)
@@ -171,9 +171,9 @@ def _require_closed_gap(examined: ExaminedInstance, result: Result) -> None:
 
 def _close_profits(rng: Random) -> Document:
     """Many solutions within 10⁻⁴ of the optimum, in numbers that HiGHS holds exactly."""
-    costs = [rng.randint(20, 40) for _ in range(12)]
+    costs = [rng.randint(20, 40) for _ in range(10)]
     pairs = [(2000 * cost + rng.randint(0, 9), cost) for cost in costs]
-    return document_of(pairs, matching_of(general(rng, 12)), sum(costs) // 4)
+    return document_of(pairs, matching_of(general(rng, 10)), sum(costs) // 4)
 
 
 def _penalty(rng: Random) -> Document:

@@ -1,14 +1,15 @@
 """The maximum-weight oracles, on each of their paths and under many weights."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import partial
 from random import Random
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from budgeted.constraints.heaviest.degree_lp import Proposal
 from budgeted.constraints.heaviest.oracle import heaviest
 from budgeted.constraints.intersection import Intersection
+from budgeted.constraints.matroid import Matroid
 from budgeted_verify.code_claims import cases
 from budgeted_verify.code_claims.tools import dice, worker_in_process
 from budgeted_verify.generators import planted
@@ -20,14 +21,15 @@ from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import draw, plant
 from budgeted_verify.harness.replacing import Stage, replaced, thresholds
 from budgeted_verify.oracles.exhaustive import feasible_sets
-from budgeted_verify.oracles.heavier import can_gain
+from budgeted_verify.oracles.heavier import can_gain, shortest_walks
 
 Weights: TypeAlias = dict[int, int]
 Path: TypeAlias = Callable[[], AbstractContextManager[object]]
 _MOST_LISTED = 12
 """Up to this many elements, every feasible set is listed. Larger cases need a twin or a proof."""
-_TIED_RUNS = 12
-"""A wrong tie-break shows in only a few of a hundred runs, and a run is cheap."""
+_TIED_RUNS, _WATCHED_RUNS = 10, 6
+"""A wrong tie-break shows in only a few of a hundred runs. Watching each path triples the time."""
+_SHORTEST_PATH = "constraints.heaviest.intersections:_shortest_path"
 _UNITS = (2**53, 2**62, 2**118, 2**120, 2**125, 2**126, 2**127, 10**400)
 """Where floats, int64 and rustworkx end."""
 _BLOSSOM, _LP = "constraints.heaviest.blossom", "constraints.heaviest.large_capacities:propose"
@@ -105,6 +107,10 @@ def _a_little_off(real: Stage, *arguments: object) -> Proposal:
     )
 
 
+def _nonsense(_: Stage, __: object, weight: Weights) -> Proposal:
+    return Proposal({e: -value for e, value in weight.items()}, {})
+
+
 def matchings(examined: ExaminedInstance) -> bool:
     return _agree(
         examined,
@@ -114,9 +120,38 @@ def matchings(examined: ExaminedInstance) -> bool:
             "a worker process": _in_a_worker,
             "the LP": _from_lp,
             "an LP that is a little off": partial(_from_lp, _a_little_off),
+            "an LP that is nonsense": partial(_from_lp, _nonsense),
             "an LP that fails": partial(_from_lp, iterations=0),
         },
     )
+
+
+def _require_fewest_arcs(
+    examined: ExaminedInstance,
+    pair: Sequence[Matroid],
+    weight: Weights,
+    real: Stage,
+    members: set[int],
+    *rest: object,
+) -> Any:
+    """Stands in for the search of an augmenting path. One with a shortcut seldom does harm."""
+    if (found := real(members, *rest)) is None:
+        return None
+    first, second = (matroid.holding(sorted(members)) for matroid in pair)
+    arcs: dict[int, list[int]] = {e: [] for e in weight}
+    outside = [y for y in weight if y not in members]
+    for y in outside:
+        arcs[y] = [] if second.can_add(y) else second.circuit(y)
+        for x in [] if first.can_add(y) else first.circuit(y):
+            arcs[x].append(y)
+    loss = {e: w if e in members else -w for e, w in weight.items()}
+    walks = shortest_walks(arcs, loss, list(filter(first.can_add, outside)), examined.steps)
+    right, path = min(walks[y] for y in outside if y in walks and second.can_add(y)), found[0]
+    holds = (sum(loss[e] for e in path), len(path)) == right
+    require(
+        holds, "an augmenting path is not a shortest with the fewest arcs", X=members, path=path
+    )
+    return found
 
 
 def intersections(examined: ExaminedInstance) -> bool:
@@ -127,7 +162,10 @@ def intersections(examined: ExaminedInstance) -> bool:
     for run in range(_TIED_RUNS):
         examined.steps.spend(len(everything) ** 2)
         weight = {e: rng.randint(2, 3) if run else rng.randint(1, 30) for e in everything}
-        found = heaviest(Intersection(examined.matroids[:: (-1) ** run]), weight)
+        pair = examined.matroids[:: (-1) ** run]
+        watch = partial(_require_fewest_arcs, examined, pair, weight)
+        with replaced(_SHORTEST_PATH, watch) if run < _WATCHED_RUNS else nullcontext():
+            found = heaviest(Intersection(pair), weight)
         _weighed(examined, [], weight, found, "among ties")
         if run < 2:
             improves = can_gain(examined.model, weight, found, examined.steps)
@@ -167,6 +205,7 @@ CLAIMS = (
             cases.made(lambda rng: cases.dense(rng, 4, 11, 3)),
             cases.made(lambda rng: cases.dense(rng, 7, 12, 2)),
             cases.made(lambda rng: cases.dense(rng, 7, 24, 4)),
+            cases.made(lambda rng: cases.dense(rng, 4, 24, 9)),
         ],
         drawn=draw((*recipes.MATCHINGS, "b-matching", "b-matching"), (9, 16)),
         check=matchings,

@@ -1,10 +1,14 @@
 """The Lagrangian step from any estimate, at every border of the budget, and among ties."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import product
+from random import Random
 
+from budgeted.constraints.intersection import Intersection
+from budgeted.lagrangian.exchange_graph import exchange_graph
 from budgeted.lagrangian.gasoline import gasoline, gasoline_start
 from budgeted.lagrangian.multiplier import optimal_multiplier
 from budgeted.lagrangian.patching import Adjacent
@@ -13,13 +17,16 @@ from budgeted.model.incumbent import Incumbent
 from budgeted_verify.code_claims import cases
 from budgeted_verify.code_claims.tools import dice
 from budgeted_verify.generators import planted
+from budgeted_verify.generators.random_instances import Document, document_of, element_ids
 from budgeted_verify.harness.claim import Claim, the_papers_problems
 from budgeted_verify.harness.examined import ExaminedInstance, require
 from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, cycles, draw, plant
-from budgeted_verify.harness.replacing import thresholds
+from budgeted_verify.harness.replacing import Stage, replaced, thresholds
 from budgeted_verify.oracles.exhaustive import feasible_sets
+from budgeted_verify.oracles.heavier import shortest_walks
 from budgeted_verify.statements.lagrangian import adjacency
 
+_TIGHT_CYCLE = "lagrangian.exchange_graph:shortest_tight_cycle"
 _BUDGETS = 3
 """Tried beside a case's own, each the exact cost of a set that the step can come upon."""
 
@@ -83,8 +90,29 @@ def _walked(examined: ExaminedInstance, adjacent: Adjacent, weight: dict[int, in
     return sorted(chosen)
 
 
+def _require_fewest_arcs(
+    examined: ExaminedInstance,
+    real: Stage,
+    constraint: Intersection,
+    members: set[int],
+    target: set[int],
+    weight: Mapping[int, int],
+) -> list[int]:
+    """Stands in for the search of a cycle. One with a shortcut seldom does harm."""
+    cycle: list[int] = real(constraint, members, target, weight)
+    arcs = exchange_graph(constraint, members, target)
+    loss = {e: weight.get(e, 0) * (1 if e in members else -1) for e in arcs}
+    closed = (shortest_walks(arcs, loss, arcs[e], examined.steps).get(e) for e in arcs)
+    holds = (sum(loss[e] for e in cycle), len(cycle)) == min(filter(None, closed))
+    require(
+        holds, "a cycle of swaps is not one of gain 0 with the fewest arcs", X=members, Y=target
+    )
+    return cycle
+
+
 def _patched(examined: ExaminedInstance) -> bool:
-    adjacency(examined)
+    with replaced(_TIGHT_CYCLE, partial(_require_fewest_arcs, examined)):
+        adjacency(examined)
     step, model = non_profitable_solver(examined.problem), examined.model
     if step.adjacent is None:
         return False
@@ -93,8 +121,9 @@ def _patched(examined: ExaminedInstance) -> bool:
     found = gasoline(examined.problem, step.adjacent, weight)
     right = _walked(examined, step.adjacent, weight)
     require(found == right, "the walk ends at the wrong swap", chosen=found, right=right)
-    pairs, level = step.adjacent.pairs, dict.fromkeys(weight, 0)
-    for start in range(len(pairs))[-3:]:  # with no gains, the walk starts wherever the cycle does
+    pairs, rng = step.adjacent.pairs, dice(examined)
+    for start, top in product(range(len(pairs))[-3:], (0, 1)):  # the walk may start anywhere
+        level = {e: rng.randint(0, top) for e in weight}
         turned = Adjacent(step.adjacent.within, pairs[start:] + pairs[:start])
         walked, right = gasoline(examined.problem, turned, level), _walked(examined, turned, level)
         require(walked == right, "the walk ends at the wrong swap", chosen=walked, right=right)
@@ -112,6 +141,39 @@ def ties(examined: ExaminedInstance) -> bool:
         for budget in sorted(budgets - {examined.model.budget}):
             _patched(examined.with_budget(budget))
     return patched
+
+
+def _odd_path(rng: Random) -> planted.Plan:
+    """Free edges that tie at λ = 1 with the dear ones between them. The last swap adds nothing."""
+    count = rng.randint(2, 4)
+    numbers = (10 * count, 0), (10 * count + 20, 10)
+    ends = [(f"l{(i + 1) // 2}", f"r{i // 2}") for i in range(2 * count + 1)]
+    edges = [planted.Edge(pair, *numbers[i % 2]) for i, pair in enumerate(ends)]
+    return planted.Plan(edges, rng.randint(10, 10 * count - 1))
+
+
+def _two_levels(rng: Random) -> Document:
+    """Two bases that tie at λ = 1, element for element: a free one, and one that costs 1 each.
+
+    The dear elements' circuits hold free ones of their own weight, and heavier ones.
+    """
+    size = 8
+    weights = sorted((rng.randint(5, 7) for _ in range(size)), reverse=True)
+    free = [[int(i == j) for j in range(size)] for i in range(size)]
+    dear = [
+        [int(i == j or (j < i and rng.random() < 0.6)) for j in range(size)] for i in range(size)
+    ]
+    rows = [
+        (w + cost, cost, v)
+        for cost, basis in enumerate((free, dear))
+        for w, v in zip(weights, basis, strict=True)
+    ]
+    rng.shuffle(rows)
+    vectors = dict(zip(element_ids(2 * size), (v for _, _, v in rows), strict=True))
+    matroids = [{"type": "linear", "field": 2, "vectors": vectors}]
+    return document_of(
+        [row[:2] for row in rows], {"type": "matroids", "matroids": matroids}, rng.randint(2, 5)
+    )
 
 
 CLAIMS = (
@@ -140,12 +202,12 @@ CLAIMS = (
         "along it stops at the first swap over the budget.",
         nontrivial_if="X and Y need patching",
         scope=the_papers_problems,
-        planted=cycles((4, 12)),
+        planted=[*cycles((4, 12)), *plant(_odd_path, ALL), *[cases.made(_two_levels)] * 3],
         drawn=cases.edited(
             [
                 *draw(EVERY_STRUCTURE, (20, 28)),
                 *[cases.made(lambda rng: cases.binary(rng, 2, 28, 10))] * 8,
-                *[cases.made(lambda rng: cases.binary(rng, 1, 24, 8))] * 2,
+                *[cases.made(lambda rng: cases.binary(rng, 1, 30, 12))] * 7,
                 *[cases.made(lambda rng: cases.dense(rng, 9, 30, 3))] * 2,
             ],
             cases.tied,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from budgeted.scheme.eptas import SchemeRun, extended
 from budgeted.scheme.fpt import fpt
@@ -12,7 +13,7 @@ from budgeted.scheme.guesses import Guess, GuessCounts
 from budgeted.scheme.parameters import size_bound
 from budgeted.scheme.ptas import ptas
 from budgeted.scheme.speedups.default_mode import pruned_eptas, quickly_extended
-from budgeted.scheme.speedups.pruning import Pruning
+from budgeted.scheme.speedups.pruning import GuessFamily, Pruning
 from budgeted.scheme.speedups.shortcuts import Polisher, rounded_knapsack_bound
 from budgeted_verify.code_claims import cases
 from budgeted_verify.code_claims.exchange_paths import require_papers_set
@@ -34,11 +35,22 @@ def complete(examined: ExaminedInstance) -> bool:
     pool = frozenset(by_profit[len(small) :]).difference(rng.sample(by_profit, len(by_profit) // 6))
     size = max(map(len, every)) if small else rng.randint(1, 4)
     inside = [s for s in every if len(s) <= size and pool.union(small).issuperset(s)]
-    target = min(sorted(map(examined.profit, inside))[-rng.randint(1, 4) :])
+    target = min(sorted(map(examined.profit, inside))[-rng.choice((1, 1, 2, 4, 8)) :])
     counts, top = GuessCounts(), examined.profit(examined.usable)
     search = Pruning(examined.problem, pool, small, size, lambda bound: bound < target, counts)
+
+    def watch(real: Stage, search: Pruning, family: GuessFamily) -> Any:
+        for s in inside:
+            if examined.profit(s) > family.bound and set(family.taken) <= set(s):
+                holds = not set(family.dropped).isdisjoint(s)
+                require(
+                    holds, "a family's bound is below one of its solutions", S=s, F=family.taken
+                )
+        return real(search, family)
+
     with (
-        thresholds({"scheme.speedups.pruning:KNAPSACK_AFTER": rng.choice((0, 1, 3, 20))}),
+        replaced("scheme.speedups.pruning:Pruning._open", watch),
+        thresholds({"scheme.speedups.pruning:KNAPSACK_AFTER": rng.choice((0, 2, 3, 4, 6))}),
         failing_lp() if rng.random() < 0.25 else nullcontext(),
     ):
         guesses = list(search.guesses(rng.sample(by_profit, len(by_profit)), top))

@@ -1,6 +1,6 @@
-"""Whether a common independent set of two matroids is the heaviest, by its exchange graph."""
+"""Exchange graphs of two matroids: whether a set is the heaviest, and the shortest walks."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from budgeted_verify.checker import Model
 from budgeted_verify.oracles.exhaustive import Steps
@@ -31,3 +31,23 @@ def can_gain(
         if gain == before:
             return False
     return True
+
+
+def shortest_walks(
+    arcs: Mapping[int, Sequence[int]],
+    loss: Mapping[int, int],
+    starts: Collection[int],
+    steps: Steps,
+) -> dict[int, tuple[int, int]]:
+    """For each element, the least loss of a walk to it, and the fewest elements at that loss."""
+    best, changed = {e: (loss[e], 1) for e in starts}, set(starts)
+    for _ in arcs:
+        active, changed = changed, set()
+        for tail in active:
+            steps.spend(len(arcs[tail]) // 8)
+            for head in arcs[tail]:
+                walk = best[tail][0] + loss[head], best[tail][1] + 1
+                if head not in best or walk < best[head]:
+                    best[head] = walk
+                    changed.add(head)
+    return best
