@@ -11,6 +11,9 @@ from functools import lru_cache
 
 from budgeted.runtime.stopping import checkpoint
 
+_FIRST_PLACES = 12
+"""Decimal places that decide nearly every comparison at the first try."""
+
 
 @lru_cache(maxsize=64)
 def _log_interval(value: Fraction, places: int) -> tuple[int, int]:
@@ -24,7 +27,7 @@ def _log_interval(value: Fraction, places: int) -> tuple[int, int]:
 
 
 def _precisions() -> Iterator[int]:
-    places = 12
+    places = _FIRST_PLACES
     while True:
         checkpoint()
         yield places

@@ -14,6 +14,7 @@ from budgeted_verify.harness.examined import ClaimCase, ExaminedInstance, requir
 from budgeted_verify.statements import exchange_sets, matroid_lemmas, representatives
 
 SECONDS = 10.0
+"""Enough to list every subset of 15 elements, and short enough to wait for."""
 EPSILON = Fraction(1, 10)
 
 

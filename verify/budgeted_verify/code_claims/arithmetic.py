@@ -12,6 +12,7 @@ from budgeted_verify.harness.recipes import plant
 from budgeted_verify.oracles import powers
 
 _LARGEST_Q = 2**62
+"""The judge bisects a `range`, which can be no longer."""
 
 
 def borders(examined: ExaminedInstance) -> bool:

@@ -19,7 +19,7 @@ from budgeted_verify.code_claims.tools import dice, failing_lp, solutions
 from budgeted_verify.generators import planted
 from budgeted_verify.harness.claim import Claim, any_constraint
 from budgeted_verify.harness.examined import ExaminedInstance, require
-from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
+from budgeted_verify.harness.recipes import ALL, draw, plant
 from budgeted_verify.harness.replacing import Stage, replaced, thresholds
 from budgeted_verify.oracles.exhaustive import feasible_sets
 
@@ -30,6 +30,7 @@ _LARGE_POINTS = {
     "constraints.polytopes.forest_cuts:LARGEST_EXACT": 0,
     "constraints.polytopes.rank_cuts:ENTRIES_PER_ELEMENT": 1,
 }
+"""Thresholds under which a small LP is priced, and cut, as a large one is."""
 _REGIONS = 4
 """For each relaxation. The LP is warm by then, so a region costs a fraction of the first."""
 
@@ -134,7 +135,6 @@ def valid_rows(examined: ExaminedInstance) -> bool:
     return stated
 
 
-_STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 _ODD = plant(lambda rng: planted.odd_cycles(rng, 3), ["matching", "b-matching"])
 
 CLAIMS = (
@@ -147,8 +147,8 @@ CLAIMS = (
         scope=any_constraint,
         planted=[*_ODD, *cases.edited(plant(lambda r: planted.trap(r, 3, 3), ALL), cases.any_size)],
         drawn=[
-            *draw(_STRUCTURES, (7, 10)),
-            *cases.edited(draw(_STRUCTURES, (6, 9)), cases.at_the_border, cases.any_size),
+            *draw(cases.STRUCTURES, (7, 10)),
+            *cases.edited(draw(cases.STRUCTURES, (6, 9)), cases.at_the_border, cases.any_size),
         ],
         check=relaxations,
         uses_epsilon=False,

@@ -13,8 +13,10 @@ from budgeted_verify.generators.matroids import MATROIDS
 from budgeted_verify.generators.random_instances import document_of, element_ids, matching_of
 from budgeted_verify.harness.claim import Recipe
 from budgeted_verify.harness.examined import ClaimCase
+from budgeted_verify.harness.recipes import EVERY_STRUCTURE
 
 Edit: TypeAlias = Callable[[Random, Document], Document]
+STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 TENTH = Fraction(1, 10)
 _PRIMES: tuple[int | str, ...] = (2, 3, 7, 2**31 - 1, 2**61 - 1, 2**64 - 59)
 """The field of bits, small ones, and those where products leave 32 bits, 64 bits, and int64."""

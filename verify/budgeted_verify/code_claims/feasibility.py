@@ -13,7 +13,7 @@ from budgeted_verify.code_claims.tools import dice
 from budgeted_verify.generators import planted
 from budgeted_verify.harness.claim import Claim, any_constraint, matroids
 from budgeted_verify.harness.examined import ExaminedInstance, require
-from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
+from budgeted_verify.harness.recipes import ALL, draw, plant
 from budgeted_verify.harness.replacing import thresholds
 from budgeted_verify.oracles.exhaustive import feasible_sets
 
@@ -21,6 +21,7 @@ Test: TypeAlias = Callable[[Sequence[int]], bool]
 _SAMPLED_SETS = 60
 """For each case, of those that are feasible and of those that are one element beyond."""
 _PATHS = {"constraints.linear:LEAST_ARRAY_DIMENSION": 0, "constraints.matroid:Oracle.MEMORY": 9}
+"""Short vectors are reduced in NumPy, and an oracle keeps forgetting its answers."""
 
 
 def _grow(
@@ -170,7 +171,6 @@ def _cheap_middles(rng: Random) -> planted.Plan:
     return planted.Plan(edges, 99)
 
 
-_STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 _TRAPS = plant(lambda rng: planted.trap(rng, 3, stars=3), ALL)
 
 CLAIMS = (
@@ -199,8 +199,10 @@ CLAIMS = (
         scope=any_constraint,
         planted=cases.edited(_TRAPS, cases.at_the_border),
         drawn=[
-            *cases.edited(draw(_STRUCTURES, (6, 12)), cases.at_the_border, cases.any_size),
-            *cases.edited(draw(_STRUCTURES, (6, 9), numbers="few-values"), cases.with_requirements),
+            *cases.edited(draw(cases.STRUCTURES, (6, 12)), cases.at_the_border, cases.any_size),
+            *cases.edited(
+                draw(cases.STRUCTURES, (6, 9), numbers="few-values"), cases.with_requirements
+            ),
         ],
         check=problems,
         uses_epsilon=False,
@@ -219,7 +221,7 @@ CLAIMS = (
             *plant(lambda r: planted.crumbs(r, 8), ALL),
             *plant(_cheap_middles, ALL),
         ],
-        drawn=cases.edited(draw(_STRUCTURES, (5, 10)), cases.no_budget),
+        drawn=cases.edited(draw(cases.STRUCTURES, (5, 10)), cases.no_budget),
         check=size_borders,
         uses_epsilon=False,
     ),

@@ -21,7 +21,7 @@ from budgeted_verify.generators.graphs import general
 from budgeted_verify.generators.random_instances import document_of, matching_of
 from budgeted_verify.harness.claim import Claim, any_constraint
 from budgeted_verify.harness.examined import ExaminedInstance, require
-from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
+from budgeted_verify.harness.recipes import ALL, draw, plant
 from budgeted_verify.harness.replacing import replaced, thresholds
 from budgeted_verify.oracles.exhaustive import best_of_any_form
 from budgeted_verify.statements.guarantees import require_milp_optimum
@@ -184,10 +184,9 @@ def _penalty(rng: Random) -> Document:
     return {**document, "version": 2, "demands": [demand]}
 
 
-_STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 _TRAPS = plant(lambda rng: planted.trap(rng, 2, stars=3), ALL)
 _NEAR_TIES = draw(("knapsack", "general"), (6, 8), numbers="near-ties")
-_REQUIREMENTS = cases.edited(draw(_STRUCTURES, (6, 8)), cases.with_requirements)
+_REQUIREMENTS = cases.edited(draw(cases.STRUCTURES, (6, 8)), cases.with_requirements)
 
 CLAIMS = (
     Claim(

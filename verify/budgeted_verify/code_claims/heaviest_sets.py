@@ -65,6 +65,8 @@ def _agree(examined: ExaminedInstance, paths: Mapping[str, Path]) -> bool:
     sets = [[e for e in s if e not in taken] for s in listed if set(taken) <= set(s)] or [[]]
     conflict = False
     for weight in _weightings(examined, rng, elements):
+        if not any(weight[e] > 0 and model.is_feasible([*taken, e]) for e in elements):
+            continue  # with no edge, no threshold is ever passed
         answers = {}
         for name, path in paths.items():
             with path():

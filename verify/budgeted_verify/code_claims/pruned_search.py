@@ -22,7 +22,7 @@ from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import Claim, any_constraint, the_papers_problems
 from budgeted_verify.harness.examined import ExaminedInstance, require
-from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
+from budgeted_verify.harness.recipes import ALL, draw, plant
 from budgeted_verify.harness.replacing import Stage, replaced, thresholds
 from budgeted_verify.oracles import powers
 
@@ -178,10 +178,9 @@ _PLANTED = [
     *plant(lambda rng: planted.crumbs(rng, 7), ALL, ("1/20", "1/10", "0.4")),
     *plant(lambda rng: planted.sided(planted.dust(rng, 3), 3), ["matroids"], ("1/5", "0.49")),
 ]
-_STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 _DRAWN = [
-    *draw(_STRUCTURES, (8, 10), recipes.ANY),
-    *cases.edited(draw(_STRUCTURES, (7, 9), recipes.ANY), cases.at_the_border, cases.any_size),
+    *draw(cases.STRUCTURES, (8, 10), recipes.ANY),
+    *cases.edited(draw(cases.STRUCTURES, (7, 9), recipes.ANY), cases.at_the_border, cases.any_size),
 ]
 
 CLAIMS = (

@@ -15,7 +15,7 @@ from budgeted_verify.generators import planted
 from budgeted_verify.harness import recipes
 from budgeted_verify.harness.claim import Claim, any_constraint, the_papers_problems
 from budgeted_verify.harness.examined import ExaminedInstance, require
-from budgeted_verify.harness.recipes import ALL, EVERY_STRUCTURE, draw, plant
+from budgeted_verify.harness.recipes import ALL, draw, plant
 from budgeted_verify.harness.replacing import Stage, replaced
 from budgeted_verify.statements.guarantees import require_milp_optimum
 
@@ -186,14 +186,13 @@ def stopped_runs(examined: ExaminedInstance) -> bool:
     return stopped
 
 
-_STRUCTURES = (*EVERY_STRUCTURE, "three-matroids")
 _EPSILONS = ("1/100", "1/20", "1/10", "0.124", "1/8", "0.3", "0.49")
 _PLANTED = [
     *plant(lambda rng: planted.trap(rng, 2, stars=3), ALL, _EPSILONS),
     *plant(lambda rng: planted.giant(rng, 6), ALL, _EPSILONS),
     *plant(lambda rng: planted.crumbs(rng, 6), ALL, _EPSILONS),
 ]
-_SMALL = draw(_STRUCTURES, (5, 9), _EPSILONS)
+_SMALL = draw(cases.STRUCTURES, (5, 9), _EPSILONS)
 
 CLAIMS = (
     Claim(

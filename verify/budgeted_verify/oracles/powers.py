@@ -6,6 +6,7 @@ from fractions import Fraction
 from budgeted_verify.oracles.exhaustive import Steps
 
 _BITS_PER_STEP = 64
+"""A power costs about a step for each machine word of its result."""
 
 
 def power(base: Fraction, exponent: int, steps: Steps) -> Fraction:

@@ -11,6 +11,7 @@ from budgeted_verify.reports.instances import instance_table
 from budgeted_verify.reports.witness_drawing import drawing
 
 _MOST_POINTS = 1500
+"""More would only make the page large: the points already cover each other."""
 _TONES = {"passed": "good", "violated": "bad", "crashed": "bad", "failed": "bad"}
 
 

@@ -13,6 +13,7 @@ from budgeted_verify.reports.audits import counted
 from budgeted_verify.reports.instances import instance_table
 
 _MOST_NOTES, _MOST_IDS = 8, 20
+"""What fits a screen. The JSON report has them all."""
 
 
 def headline(findings: PaperResults) -> str:

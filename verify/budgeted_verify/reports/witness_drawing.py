@@ -12,6 +12,7 @@ from budgeted_verify.documents import numbers_of
 from budgeted_verify.reports.claims_text import witness_name
 
 MOST_DRAWN = 9
+"""Elements. With more, the labels of a drawing overlap."""
 _WIDTH, _HEIGHT, _BEND, _LONGEST_LABEL = 420, 260, 48, 11
 Point = tuple[float, float]
 

@@ -16,6 +16,7 @@ from budgeted_verify.harness.recipes import ALL, ANY, BOTH, EVERY_STRUCTURE, SMA
 from budgeted_verify.oracles import exhaustive, powers
 
 _LARGEST_Q = 2**62
+"""The judge bisects a `range`, which can be no longer."""
 
 
 def parameter_q(examined: ExaminedInstance) -> bool:

@@ -25,7 +25,7 @@ _Entry: TypeAlias = tuple[int, int, int, int]
 _START = -1
 
 
-class _Circuits:
+class _KnownCircuits:
     """One matroid's circuits with X. A circuit is kept for as long as it stays inside X."""
 
     def __init__(self, matroid: Matroid) -> None:
@@ -57,7 +57,7 @@ class _Circuits:
 def heaviest_common_set(first: Matroid, second: Matroid, weight: Mapping[int, int]) -> list[int]:
     """The heaviest set that is independent in both matroids, ascending."""
     members: set[int] = set()
-    circuits = _Circuits(first), _Circuits(second)
+    circuits = _KnownCircuits(first), _KnownCircuits(second)
     split = dict(weight), dict.fromkeys(weight, 0)
     while found := _shortest_path(members, circuits, split):
         path, distance = found
@@ -73,7 +73,7 @@ def heaviest_common_set(first: Matroid, second: Matroid, weight: Mapping[int, in
 
 def _shortest_path(
     members: set[int],
-    circuits: tuple[_Circuits, _Circuits],
+    circuits: tuple[_KnownCircuits, _KnownCircuits],
     split: tuple[dict[int, int], dict[int, int]],
 ) -> tuple[list[int], dict[int, int]] | None:
     """Dijkstra on (length, arcs). Gives a negative path, end first, and the settled distances.
