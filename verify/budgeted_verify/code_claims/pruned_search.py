@@ -108,7 +108,9 @@ def _watched(
     require(bound >= examined.profit(best), "the search starts from a false bound", S=best)
     require(search.size_limit >= len(largest), "the search is for too few elements", S=largest)
     extend = partial(extended, examined.problem, search.small)
-    found = max(map(extend if search.small else list, guesses), key=examined.profit)
+    found = max(
+        (extend(guess) if search.small else list(guess) for guess in guesses), key=examined.profit
+    )
     is_best = examined.judged(run.best.chosen) >= examined.profit(found)
     require(is_best, "an extended guess beats the answer", chosen=run.best.chosen, extended=found)
     require(run.tally.visited == len(guesses), "the sets visited are miscounted")
