@@ -95,7 +95,10 @@ def number(value: object) -> Fraction | int:
 
 def integers(values: Iterable[object]) -> tuple[list[int], int]:
     """The values times their common denominator, and that denominator."""
-    exact, scale = [number(value) for value in values], 1
+    given: list[Any] = list(values)
+    if set(map(type, given)) <= {int}:
+        return given, 1
+    exact, scale = list(map(number, given)), 1
     for denominator in {value.denominator for value in exact}:
         scale = math.lcm(scale, denominator)
         if scale.bit_length() > 10_000:
@@ -355,7 +358,8 @@ class Model:
     def _each(self, table: Any) -> list[list[Any]]:
         if len(typed(table, dict)) > len(self.ids):
             only(table, set(self.ids))
-        return [typed(table[id_], list) for id_ in self.ids]
+        found = list(table.values()) if list(table) == self.ids else [table[i] for i in self.ids]
+        return [typed(value, list) for value in found]
 
     def _edges(self, table: Any) -> list[tuple[str, str]]:
         return [(label(u), label(v)) for u, v in self._each(table)]
@@ -433,8 +437,8 @@ class Model:
         )
         if self.ends is None:
             return {e for e in worthwhile if all(start()(e) for start in self.matroids)}
-        ends, b = self.ends, self.capacity
-        return {e for e in worthwhile if (u := ends[e][0]) != (v := ends[e][1]) and b[u] and b[v]}
+        ends, shut = self.ends, {v for v, b in self.capacity.items() if not b}
+        return {e for e in worthwhile if ends[e][0] != ends[e][1] and shut.isdisjoint(ends[e])}
 
 
 # ---- Sweeps ----
@@ -545,7 +549,8 @@ class Sweep:
 class Row(NamedTuple):
     """weights·x ≤ limit, with weight 1 if none is given. A count row holds only under its split.
 
-    The row as the certificate means it has been multiplied by `scale`.
+    The row as the certificate means it has been multiplied by `scale`. A degree row names its
+    `vertex` and lists no members, since a proof may have one for each of a million edges' ends.
     """
 
     kind: str
@@ -553,12 +558,15 @@ class Row(NamedTuple):
     limit: int
     weights: dict[int, int] | None = None
     scale: int = 1
+    vertex: str | None = None
 
 
 class Proof:
     """Walks the tree. The current region has `taken` fixed in, and all others but `open` out."""
 
-    def __init__(self, model: Model, bound: Fraction | int | None, version: int) -> None:
+    def __init__(
+        self, model: Model, bound: Fraction | int | None, version: int, rows: list[Any]
+    ) -> None:
         self.model, self.version = model, version
         self.open = model.usable()
         self.taken: set[int] = set()
@@ -573,11 +581,22 @@ class Proof:
         self.unit = math.lcm(model.cost_scale, *(limit.scale for limit in model.limits))
         grid = math.gcd(*(model.cost[e] for e in self.open)) or 1
         self.budget = model.budget // grid * grid
-        self.star: defaultdict[str, list[int]] = defaultdict(list)
-        for e, (u, v) in enumerate(model.ends or []):
-            if u != v:
-                self.star[u].append(e)
-                self.star[v].append(e)
+        self.vertices = set(chain.from_iterable(e for e in model.ends or () if e[0] != e[1]))
+        odd_sets = [row[1] for row in rows if typed(row, list)[:1] == ["odd-set"] and row[1:]]
+        named = {typed(v, str) for vertices in odd_sets for v in typed(vertices, list)}
+        self.star = self.stars(range(len(model.ids)) if named else (), named)
+        for r, row in enumerate(rows):
+            with reading(f"row {r}"):
+                self.rows.append(self.valid_row(row))
+
+    def stars(self, edges: Iterable[int], vertices: set[str]) -> defaultdict[str, list[int]]:
+        """Those of the edges that meet each of the vertices, loops aside."""
+        ends, star = self.model.ends or [], defaultdict(list)
+        for e in edges if ends else ():
+            if not vertices.isdisjoint(ends[e]) and ends[e][0] != ends[e][1]:
+                for v in ends[e]:
+                    star[v].append(e)
+        return star
 
     def elements(self, ids: Any) -> list[int]:
         try:
@@ -607,14 +626,14 @@ class Proof:
                 weight = dict(zip(self.elements(ids), (typed(w, int) for w in given), strict=True))
                 return Row("count", frozenset(weight), typed(limit, int), weight)
             case ["degree", str(vertex)]:
-                if vertex not in self.star:
+                if vertex not in self.vertices:
                     raise Invalid(f"no edge of a matching meets vertex {vertex!r:.60}")
-                return Row("degree", frozenset(self.star[vertex]), model.capacity[vertex])
+                return Row("degree", frozenset(), model.capacity[vertex], vertex=vertex)
             case ["odd-set", list(vertices), ids]:
                 inside, leaving = {typed(v, str) for v in vertices}, self.elements(ids)
                 met = Counter(e for v in inside for e in self.star.get(v, []))
                 total = sum(model.capacity[v] for v in inside) + len(leaving)
-                if any(v not in self.star for v in inside) or any(met[e] != 1 for e in leaving):
+                if not inside <= self.vertices or any(met[e] != 1 for e in leaving):
                     raise Invalid("a vertex is unknown, or a listed edge does not leave the set")
                 if total % 2 == 0:
                     raise Invalid("the set is not odd")
@@ -671,7 +690,8 @@ class Proof:
         weight, rows = self.multiplied(step)
         if step["step"] == "empty":
             weight = 0
-        charged = dict.fromkeys(self.open, 0)
+        charged: defaultdict[int, int] = defaultdict(int)
+        toll: defaultdict[str, int] = defaultdict(int)
         total = price = 0
         for row, y, sign in rows:
             if row.kind == "budget":
@@ -679,14 +699,23 @@ class Proof:
                 continue
             y *= sign
             total += y * self.room(row)
-            if row.weights is None:
+            if row.vertex is not None:
+                toll[row.vertex] += y
+            elif row.weights is None:
                 for e in row.members & self.open:
                     charged[e] += y
             else:
                 for e in row.members & self.open:
                     charged[e] += y * row.weights[e]
         profit, cost = model.profit, model.cost
-        reduced = {e: weight * profit[e] - price * cost[e] - y for e, y in charged.items()}
+        reduced = {e: weight * profit[e] - price * cost[e] for e in self.open}
+        for e, y in charged.items():
+            reduced[e] -= y
+        if toll and (ends := model.ends):
+            total -= sum(toll[v] for e in taken for v in ends[e])
+            for e, r in reduced.items():
+                if r > 0 or step["step"] == "fix":  # a leaf counts gains alone, and this is none
+                    reduced[e] = r - toll[ends[e][0]] - toll[ends[e][1]]
         gains = [e for e, value in reduced.items() if value > 0]
         if "greedy" in step:  # the free part of a solution is independent, so greedy bounds it
             gains.sort(key=reduced.__getitem__, reverse=True)
@@ -714,14 +743,19 @@ class Proof:
         if not 0 <= stated <= MOST_STATES:
             raise Invalid(f"a sweep may have up to {MOST_STATES} states, not {stated!s:.60}")
         entries: dict[int, dict[int, int]] = {e: {} for e in order}
+        named = {row.vertex for row, _, _ in rows if row.vertex is not None}
+        star, rooms = self.stars(chain(order, self.taken), named), []
         for i, (row, _, sign) in enumerate(rows):
+            if row.vertex is not None:
+                row = row._replace(members=frozenset(star[row.vertex]))
+            rooms.append(sign * self.room(row))
             for e in row.members & self.open:
                 if a := sign * (1 if row.weights is None else row.weights[e]):
                     entries[e][i] = a
         left = self.budget - sum(map(model.cost.__getitem__, self.taken))
         need = weight * (target - sum(map(model.profit.__getitem__, self.taken)))
         items = [Item(model.cost[e], weight * model.profit[e], entries[e]) for e in order]
-        rooms, prices = [sign * self.room(row) for row, _, sign in rows], [y for _, y, _ in rows]
+        prices = [y for _, y, _ in rows]
         counted = 0
         for stage, width in enumerate(Sweep(items, rooms, prices, left, int(need)).widths()):
             counted += width if stage else 0
@@ -823,7 +857,7 @@ def check(
             None if version > 1 and certificate[k] is None else Fraction(number(certificate[k]))
             for k in ("profit", key)
         )
-        proof, selected = Proof(model, bound, version), None
+        proof, selected = Proof(model, bound, version, rows), None
         if claimed is not None or certificate["selected"] is not None:
             chosen = proof.elements(certificate["selected"])
             selected = [model.ids[e] for e in chosen]
@@ -831,10 +865,7 @@ def check(
             if not model.is_solution(chosen):
                 raise Invalid("the selected elements are infeasible or over the budget")
             if profit != claimed or bound is None or (profit - bound) * model.sign > 0:
-                raise Invalid(f"the selected elements have profit {profit}, against the claim")
-        for r, row in enumerate(rows):
-            with reading(f"row {r}"):
-                proof.rows.append(proof.valid_row(row))
+                raise Invalid(f"the selected ones have profit {profit}, against what is claimed")
         proof.walk(tree)
     return (Proved if model.sign > 0 else ProvedLeast)(selected, claimed, bound)
 

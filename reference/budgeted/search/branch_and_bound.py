@@ -1,17 +1,15 @@
-"""Best-first search with plunging.
+"""Best-first search with plunging, in turns with sweeps.
 
 A *region* has its own core and LP. Its root is worked hard: cuts, heuristics, and reduced-cost
 fixing down to a smaller core, again and again. It then splits on a sum into two regions, or else
 branches on single elements, whose nodes share its LP. When a better solution lets a region's core
-halve, its branches are thrown away and it starts again.
+halve, its branches are thrown away and it starts again. The whole, and each region that branches,
+is also swept.
 
-Every limit counts nodes, not seconds, so a run that is not stopped always takes the same path.
+Every limit counts nodes or steps, not seconds, so a run that is not stopped takes the same path.
 """
 
-import heapq
 from dataclasses import replace
-from fractions import Fraction
-from itertools import count
 
 import numpy as np
 
@@ -20,32 +18,16 @@ from budgeted.model.incumbent import Incumbent
 from budgeted.model.outcome import Progress
 from budgeted.relaxation.core import Box, Core
 from budgeted.runtime.stopping import Stopped
+from budgeted.search import tuning
+from budgeted.search.frontier import Frontier, bytes_of
 from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.proposals import Hint, Proposer
 from budgeted.search.heuristics.splits import counts_matter, sums_of
 from budgeted.search.proof.bounding import Bounder, Region, Relaxed, Task
+from budgeted.search.proof.spool import Spool
 from budgeted.search.proof.tree import Branch, Node, Split
 from budgeted.search.sweeping import Sweeper
 from budgeted.search.turns import Turns
-
-_ROOT_CUT_ROUNDS, _NODE_CUT_ROUNDS = 300, 2
-"""A root's cuts serve its whole region, so it cuts until that stalls. A node's seldom pay."""
-_SMALL_CORE = 30
-"""A core of this size is not worth narrowing."""
-_EARLY_NODES = 25
-"""Local search is dear. After so many nodes it runs at only one root in as many."""
-_STEPS_PER_NODE, _STEPS_PER_COLUMN, _NODES_PER_ROOT = 12_000, 15, 5
-"""Measured: what a node and a region's root take, in the time of one state of a sweep."""
-_NODES_PER_EXACT = 20
-"""Measured: a node that is finished in exact arithmetic."""
-_SWEEP_SHARE, _SHARE_BESIDE_COUNTS = 3, Fraction(4, 5)
-"""Steps of sweeps for each of branching. Counting clusters of costs mostly beats sweeps."""
-_FIRST_NODES = 25
-"""A small core branches so often before any sweep, and then mostly has a version 1 proof."""
-_FEW_CHOSEN = 50
-"""In a smaller solution, the fraction of an element that a split removes is most of the gap."""
-_HEAD_START, _HEAD_START_PER_COLUMN = 10_000_000, 8000
-"""A larger core sweeps first: for half a second, and about as long as ten of its roots take."""
 
 
 class Search:
@@ -53,49 +35,61 @@ class Search:
         self, incumbent: Incumbent, offers: Offers, root: Node, progress: Progress, sweeps: bool
     ) -> None:
         self.offers, self.root, self.progress, self.may_sweep = offers, root, progress, sweeps
-        self.bounder, self.turns, self.proposer = Bounder(incumbent), Turns(), Proposer(offers)
-        self.waiting: list[tuple[int, int, Task]] = []
+        self.bounder, self.proposer = Bounder(incumbent), Proposer(offers)
+        self.frontier, self.turns, self.spool = Frontier(), Turns(tuning.SWEEP_SHARE), Spool()
         self.current: Node | None = root
-        self.branched: list[Region] = []
         self.most_nodes: int | None = None
-        self.ticket = count()
-        self.nodes, self.last_cut, self.next_proposal, self.steps = 0, 0, 30, 0
+        self.nodes = self.steps = self.last_cut = self.first_sweep = self.unshelved = 0
+        self.next_proposal, self.favours_splits = tuning.FIRST_PROPOSAL, False
 
     def bound(self) -> int:
         """What the tree proves at this moment."""
-        values = [self.offers.profit, self.bounder.given_up]
-        if self.current is not None:
-            values.append(self.current.value)
-        return max(*values, -self.waiting[0][0]) if self.waiting else max(values)
+        current = [] if self.current is None else [self.current.value]
+        return max(self.offers.profit, self.bounder.given_up, *current, *self.frontier.bounds())
 
     def run(self, core: Core, promise: Floats | None) -> None:
         sums = sums_of(core, self.may_sweep)
         self.favours_splits = len(sums) > 1 or counts_matter(core)
-        self.share = _SHARE_BESIDE_COUNTS if self.favours_splits else _SWEEP_SHARE
-        self._queue(Task(self.root, Region(core, promise, sums), Box.whole(len(core.columns))))
-        while self.waiting:
-            task: Task | None = heapq.heappop(self.waiting)[2]
+        if self.favours_splits:
+            self.turns.share = tuning.SHARE_BESIDE_SPLITS
+        if len(core.columns) <= tuning.SMALL_INSTANCE:
+            self.first_sweep = tuning.NODES_BEFORE_SWEEPS
+        self.frontier.add(
+            Task(self.root, Region(core, promise, sums), Box.whole(len(core.columns)))
+        )
+        while self.frontier:
             profit = self.offers.profit
-            while task is not None:
-                self.current = task.node
-                self._sweep()
-                task = self._explore(task)
-                self.current = None if task is None else task.node
-                self.progress(self.offers.profit, self.bound())
+            self._plunge(self.frontier.pop())
             if self.offers.profit > profit:
                 self._restart_regions()
+            if self.unshelved > tuning.BYTES_BEFORE_SHELVING:
+                self._shelve()
+
+    def _plunge(self, task: Task) -> None:
+        following: Task | None = task
+        while following is not None:
+            task, self.current = following, following.node
+            self._sweep()
+            following = self._explore(task)
+            self.current = None if following is None else following.node
+            self.progress(self.offers.profit, self.bound())
+        if task.region not in self.frontier.regions:
+            self._finish(task)
+
+    def _finish(self, last: Task) -> None:
+        """Nothing of this region is left. The whole may have been split, and is still swept."""
+        region = last.region
+        top = last.node if region.root is None else region.root[0].node
+        if top is not self.root:
+            self.turns.end(top)
+        region.program = region.root = None
 
     def _sweep(self) -> None:
         """Give the sweeps their turn. A bound that they lower holds for the leaves below it."""
-        while self.turns.advance(self.offers.cutoff):
-            self.waiting = [(-task.node.value, ticket, task) for _, ticket, task in self.waiting]
-            heapq.heapify(self.waiting)
-            self.turns.credit -= _STEPS_PER_COLUMN * len(self.waiting)
+        while self.nodes >= self.first_sweep and self.turns.advance(self.offers.cutoff):
+            self.frontier.refresh()
+            self.turns.credit -= tuning.STEPS_PER_COLUMN * len(self.frontier)
             self.progress(self.offers.profit, self.bound())
-        self.turns.credit = min(self.turns.credit, _HEAD_START)
-
-    def _queue(self, task: Task) -> None:
-        heapq.heappush(self.waiting, (-task.node.value, -next(self.ticket), task))
 
     def _explore(self, task: Task) -> Task | None:
         """Work on a leaf. Return the task to plunge into, if there is one."""
@@ -103,20 +97,24 @@ class Search:
             return None
         if self.nodes == self.most_nodes:
             raise Stopped
-        self.nodes += 1
-        steps = _STEPS_PER_NODE + _STEPS_PER_COLUMN * len(task.region.core.columns)
-        self._count(steps * (1 if task.region.root else _NODES_PER_ROOT))
+        self.nodes, self.unshelved = self.nodes + 1, self.unshelved + bytes_of(task)
+        steps = tuning.STEPS_PER_NODE + tuning.STEPS_PER_COLUMN * len(task.region.core.columns)
+        self._count(steps * (1 if task.region.root else tuning.NODES_PER_ROOT))
         exact_nodes = self.bounder.exact_nodes
         after = self._explore_root(task) if task.region.root is None else self._explore_below(task)
-        self._count(_NODES_PER_EXACT * steps * (self.bounder.exact_nodes - exact_nodes))
+        self._count(steps * tuning.NODES_PER_EXACT * (self.bounder.exact_nodes - exact_nodes))
         return after
+
+    def _count(self, steps: int) -> None:
+        self.steps += steps
+        self.turns.earn(steps)
 
     def _explore_root(self, task: Task) -> Task | None:
         region, core, bounder = task.region, task.region.core, self.bounder
-        relaxed = bounder.relax(task, _ROOT_CUT_ROUNDS, "thorough")
+        relaxed = bounder.relax(task, tuning.ROOT_CUT_ROUNDS, "thorough")
         if relaxed is None:
             return None
-        if self.nodes <= _EARLY_NODES or self.nodes % _EARLY_NODES == 0:
+        if self.nodes <= tuning.EARLY_NODES or self.nodes % tuning.EARLY_NODES == 0:
             self._propose(core, relaxed)
         else:
             self.offers.round(core, relaxed.x, relaxed.reduced)
@@ -124,61 +122,55 @@ class Search:
             return None
         bounder.fix(task, relaxed.bound)
         bounder.drop_unaffordable(task)
-        region.promise = relaxed.reduced
-        if len(core.columns) > _SMALL_CORE and task.box.free.sum() < 0.7 * len(core.columns):
+        region.promise, size = relaxed.reduced, len(core.columns)
+        if size > tuning.SMALL_CORE and task.box.free.sum() < tuning.NARROWING * size:
             return task.narrowed()
-        if task.node is self.root and not self.turns.has(task.node):
+        if task.node is self.root and self._start_sweeping(task, relaxed):
             self.turns.credit = self._head_start(core, relaxed)
-            self._start_sweeping(task, relaxed)
         for which, weighted in enumerate(region.sums):
             if (k := weighted.next_split(core, relaxed.x)) is not None:
                 self._split(task, which, k)
                 return None
         self._start_sweeping(task, relaxed)
         region.root = replace(task), relaxed.bound
-        self.branched.append(region)
         return self._branch(task, relaxed)
 
-    def _head_start(self, core: Core, relaxed: Relaxed) -> int:
-        """The steps that sweeps may take before the root is divided."""
-        if len(core.columns) <= 2 * _SMALL_CORE:
-            return int(-self.share * _FIRST_NODES * _STEPS_PER_NODE)
-        if self.favours_splits or len(core.taken) + relaxed.x.sum() < _FEW_CHOSEN:
-            return 0
-        return _HEAD_START + _HEAD_START_PER_COLUMN * len(core.columns)
-
-    def _start_sweeping(self, task: Task, relaxed: Relaxed) -> None:
-        if self.may_sweep and not self.turns.has(task.node):
+    def _start_sweeping(self, task: Task, relaxed: Relaxed) -> bool:
+        if is_new := self.may_sweep and task.node not in self.turns.sweepers:
             self.turns.add(Sweeper(self.bounder, task, relaxed))
+        return is_new
+
+    def _head_start(self, core: Core, relaxed: Relaxed) -> int:
+        """The steps that sweeps may take before the root's two halves are looked at."""
+        if self.favours_splits or len(core.taken) + relaxed.x.sum() < tuning.FEW_CHOSEN:
+            return 0
+        return tuning.HEAD_START + tuning.HEAD_START_PER_COLUMN * len(core.columns)
 
     def _explore_below(self, task: Task) -> Task | None:
         core, rows = task.region.core, len(task.region.core.limit)
-        cuts_pay = self.nodes - self.last_cut < 30 or self.nodes % 10 == 0
-        relaxed = self.bounder.relax(task, _NODE_CUT_ROUNDS if cuts_pay else 0, "quick")
+        cuts_pay = core.matrix.nnz < tuning.MOST_ENTRIES and (
+            self.nodes - self.last_cut < tuning.CUT_PATIENCE or self.nodes % tuning.CUT_PERIOD == 0
+        )
+        relaxed = self.bounder.relax(task, tuning.NODE_CUT_ROUNDS if cuts_pay else 0, "quick")
         if len(core.limit) > rows:
             self.last_cut = self.nodes
         if relaxed is None:
             return None
         self.offers.offer_neighbours(core, relaxed.x, relaxed.fractional)
         if self.nodes >= self.next_proposal:
-            self.next_proposal += 20 + self.nodes // 6
+            self.next_proposal += tuning.PROPOSAL_GAP + self.nodes // tuning.PROPOSAL_SPREAD
             self._propose(core, relaxed, seed=self.nodes)
         if self.bounder.closes(task.node):
             return None
-        self.bounder.fix(task, relaxed.bound, at_least=max(8, int(task.box.free.sum()) // 3))
+        worth_a_step = max(tuning.FEWEST_FIXED, int(task.box.free.sum()) // tuning.FIXED_PART)
+        self.bounder.fix(task, relaxed.bound, at_least=worth_a_step)
         return self._branch(task, relaxed)
 
     def _propose(self, core: Core, relaxed: Relaxed, seed: int | None = None) -> None:
-        hint, before = (
-            Hint(relaxed.x, relaxed.price, relaxed.reduced, relaxed.bound.value),
-            self.proposer.steps,
-        )
+        hint = Hint(relaxed.x, relaxed.price, relaxed.reduced, relaxed.bound.value)
+        before = self.proposer.steps
         self.proposer.propose(core, hint, self.steps + self.turns.steps, seed)
         self._count(self.proposer.steps - before)
-
-    def _count(self, steps: int) -> None:
-        self.steps += steps
-        self.turns.credit += int(self.share * steps)
 
     def _split(self, task: Task, which: int, k: int) -> None:
         core, sums = task.region.core, list(task.region.sums)
@@ -188,7 +180,7 @@ class Search:
             part = replace(task, node=child).narrowed()
             part.region.sums = tuple(sums)
             rows.append(part.region.core.assume(side))
-            self._queue(part)
+            self.frontier.add(part)
         task.node.division = Split((rows[0], rows[1]), children)
 
     def _branch(self, task: Task, relaxed: Relaxed) -> Task | None:
@@ -203,25 +195,32 @@ class Search:
         without = Task(children[0], task.region, box.fixing([column], []))
         within = Task(children[1], task.region, box.fixing([], [column]))
         first, second = (within, without) if relaxed.x[column] > 0.5 else (without, within)
-        self._queue(second)
-        # Mostly stay near the best bound; a tenth of the time, plunge to the bottom.
-        best, cutoff = -self.waiting[0][0], self.offers.cutoff
-        if 10 * (node.value - cutoff) >= 9 * (best - cutoff) or self.nodes % 500 < 50:
+        self.frontier.add(second)
+        best, cutoff = max(self.frontier.bounds()), self.offers.cutoff
+        if (
+            node.value - cutoff >= tuning.NEAR_THE_BEST * (best - cutoff)
+            or self.nodes % tuning.PLUNGE_PERIOD < tuning.PLUNGE_LENGTH
+            or self.frontier.is_full
+        ):
             return first
-        self._queue(first)
+        self.frontier.add(first)
         return None
 
     def _restart_regions(self) -> None:
-        active = {task.region for _, _, task in self.waiting}
-        self.branched = [region for region in self.branched if region in active]
-        for region in self.branched:
-            if region.root is None or (size := len(region.core.columns)) <= 2 * _SMALL_CORE:
+        for region in list(self.frontier.regions):
+            if region.root is None or (size := len(region.core.columns)) <= 2 * tuning.SMALL_CORE:
                 continue
             task, bound = region.root
             dropped, taken, _ = bound.fixable(task.box, self.offers.cutoff, region.core.step)
-            if task.box.free.sum() - len(dropped) - len(taken) < 0.6 * size:
-                self.waiting = [entry for entry in self.waiting if entry[2].region is not region]
-                heapq.heapify(self.waiting)
-                task.node.division = None
+            if task.box.free.sum() - len(dropped) - len(taken) < tuning.RESTARTING * size:
+                self.frontier.refresh(without=region)
+                task.node.division = region.program = region.root = None
                 self.bounder.fix(task, bound)
-                self._queue(task.narrowed())
+                self.frontier.add(task.narrowed())
+
+    def _shelve(self) -> None:
+        """Move the finished parts of the proof to disk, and let go of the regions' LPs."""
+        self.spool.shelve(self.root, [task.node for task in self.frontier])
+        for region in self.frontier.regions:
+            region.program = None
+        self.unshelved = 0

@@ -4,46 +4,55 @@ Neither is better throughout, and nothing cheap tells which will win. So they ta
 first to close a region closes it for both. A step is about the time of one state of a sweep.
 """
 
-import heapq
-from itertools import count
+from fractions import Fraction
 
 from budgeted.search.proof.tree import Node
 from budgeted.search.sweeping import Sweeper
 
 _AT_ONCE = 3
 """Sweeps under way hold their states. These serve the whole, and each side of a split."""
+_MOST_SAVED = 10_000_000
+"""While there is nothing to sweep, no more than half a second of credit is saved up."""
 
 
 class Turns:
-    def __init__(self) -> None:
+    def __init__(self, share: Fraction) -> None:
+        self.share = share
+        """The steps of sweeps for each step of branching."""
         self.credit = 0
         """The steps that sweeps may take before branching has its turn."""
         self.sweeps = self.steps = 0
+        self.sweepers: dict[Node, Sweeper | None] = {}
+        """By the root of the region. One that has given up leaves None, not to start again."""
         self._active: list[Sweeper] = []
-        self._waiting: list[tuple[int, int, Sweeper]] = []
-        self._ticket = count()
-        self._nodes: set[Node] = set()
+        self._waiting: dict[Node, Sweeper] = {}
 
-    def has(self, node: Node) -> bool:
-        return node in self._nodes
+    def earn(self, steps: int) -> None:
+        self.credit += int(self.share * steps)
 
     def add(self, sweeper: Sweeper) -> None:
-        self._nodes.add(sweeper.node)
-        heapq.heappush(self._waiting, (-sweeper.node.value, next(self._ticket), sweeper))
+        self.sweepers[sweeper.node] = self._waiting[sweeper.node] = sweeper
+
+    def end(self, node: Node) -> None:
+        """Branching has finished this node's region."""
+        self._waiting.pop(node, None)
+        if (sweeper := self.sweepers.pop(node, None)) in self._active:
+            self._active.remove(sweeper)
 
     def advance(self, cutoff: int) -> bool:
         """Spend the credit. Return early, with True, when a sweep has lowered a bound."""
         while self.credit > 0:
-            self._active = [sweeper for sweeper in self._active if sweeper.node.value > cutoff]
             while len(self._active) < _AT_ONCE and self._waiting:
-                if (sweeper := heapq.heappop(self._waiting)[2]).node.value > cutoff:
-                    self._active.append(sweeper)
+                self._active.append(self._waiting.pop(max(self._waiting, key=lambda n: n.value)))
             if not self._active:
+                self.credit = min(self.credit, _MOST_SAVED)
                 return False
+            # One that has passed a limit is less likely to win, and gets half as much.
             sweeper = min(self._active, key=lambda sweeper: sweeper.steps << sweeper.failures)
             value, sweeps = sweeper.node.value, sweeper.sweeps
-            if (steps := next(sweeper.work, None)) is None:
+            if (steps := next(sweeper.work, None) if value > cutoff else None) is None:
                 self._active.remove(sweeper)
+                self.sweepers[sweeper.node] = None
             else:
                 sweeper.steps += steps
                 self.credit, self.steps = self.credit - steps, self.steps + steps

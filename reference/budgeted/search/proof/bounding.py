@@ -101,7 +101,7 @@ class Bounder:
             node.sweep = SweepLeaf(
                 trial.fixes, trial.dual, order, swept.states, value, trial.target
             )
-            for below in node.preorder():
+            for below in node.in_memory():
                 below.value = min(below.value, value)
         return swept
 

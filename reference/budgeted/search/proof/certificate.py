@@ -31,7 +31,7 @@ def certificate_text(
     """The text in pieces, a line per step. Only rows that a step uses are listed."""
     writer, problem = _Writer(instance, pool), instance.problem
     is_newer = bool(instance.minimize or problem.limits or problem.demands)
-    is_newer = is_newer or any(node.swept_to(bound) for node in root.preorder(bound))
+    is_newer = is_newer or any(node.swept_to(bound) for node in root.proof_of(bound))
     head = {
         "format": "budgeted-certificate",
         "version": 2 if is_newer else 1,
@@ -44,7 +44,7 @@ def certificate_text(
     }
     yield to_json(head)[:-1] + ',\n"tree": ['
     yield from _lines(
-        (step for node in root.preorder(bound) for step in writer.steps(node, bound)), 1
+        (step for node in root.proof_of(bound) for step in writer.steps(node, bound)), 1
     )
     yield '\n],\n"rows": ['
     yield from _lines(map(writer.row, writer.listed), _ROWS_PER_LINE)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from budgeted.constraints.polytopes.rows import Flags, Ints
+from budgeted.constraints.polytopes.rows import Ints
 from budgeted.relaxation.columns import INT64_SAFE, Exact
 from budgeted.runtime.stopping import checkpoint
 from budgeted.search.proof.fractional import FractionalKnapsack
@@ -143,7 +143,9 @@ def _undominated(group: Ints, cost: Exact, profit: Exact) -> Ints:
         cost, profit = _by_group(group, cost), _by_group(group, profit)
     order = cost.argsort(kind="stable")
     order = order[firsts(np.maximum.accumulate(profit[order]))]
-    return np.asarray(order[firsts(-cost[order[::-1]])[::-1]])  # of equal costs, the last earns most
+    return np.asarray(
+        order[firsts(-cost[order[::-1]])[::-1]]
+    )  # of equal costs, the last earns most
 
 
 def _by_group(group: Ints, values: Exact) -> Exact:

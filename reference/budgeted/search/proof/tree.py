@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from budgeted.constraints.polytopes.rows import Ints
 from budgeted.relaxation.bounds import Bound, Dual
@@ -28,6 +28,18 @@ class Split(NamedTuple):
     children: tuple["Node", "Node"]
 
 
+class Shelf(Protocol):
+    def read(self, offset: int, size: int) -> "Node": ...
+
+
+class Shelved(NamedTuple):
+    """Stands for a finished node, with all below it, that is kept in a file."""
+
+    shelf: Shelf
+    offset: int
+    size: int
+
+
 class SweepLeaf(NamedTuple):
     """After `fixes`, no solution in the region has more profit than `value`."""
 
@@ -51,7 +63,7 @@ class Node:
     dual: Dual | None
     value: int
     fixes: tuple[Fix, ...] = ()
-    division: Branch | Split | None = None
+    division: Branch | Split | Shelved | None = None
     sweep: SweepLeaf | None = None
 
     def tighten(self, bound: Bound) -> None:
@@ -63,16 +75,28 @@ class Node:
         """Two children. A bound holds in any part of its region, so they inherit this one."""
         return Node(self.dual, self.value), Node(self.dual, self.value)
 
-    def swept_to(self, bound: int | None) -> SweepLeaf | None:
+    def swept_to(self, bound: int) -> SweepLeaf | None:
         """The node's sweep, if that proves `bound`."""
-        is_enough = self.sweep is not None and bound is not None and self.sweep.value <= bound
-        return self.sweep if is_enough else None
+        return self.sweep if self.sweep is not None and self.sweep.value <= bound else None
 
-    def preorder(self, bound: int | None = None) -> Iterator["Node"]:
-        """All the nodes, or those that a proof of `bound` needs."""
+    @property
+    def children(self) -> tuple["Node", ...]:
+        return self.division.children if isinstance(self.division, Branch | Split) else ()
+
+    def in_memory(self) -> Iterator["Node"]:
+        """This node and those below it that are not shelved, in preorder."""
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack += reversed(node.children)
+
+    def proof_of(self, bound: int) -> Iterator["Node"]:
+        """The nodes that a proof of `bound` needs, in preorder."""
         stack = [self]
         while stack:
             node = stack.pop()
+            if isinstance(shelved := node.division, Shelved):
+                node = shelved.shelf.read(shelved.offset, shelved.size)
             yield node
-            if node.division is not None and not node.swept_to(bound):
-                stack += reversed(node.division.children)
+            if not node.swept_to(bound):
+                stack += reversed(node.children)
