@@ -131,7 +131,7 @@ KNAPSACK_FAMILIES = (
     KnapsackFamily("many-states", knapsacks.many_states, 20),
 )
 
-_LARGEST_OF_PROBLEM = {"matroids": 70, "b-matching": 520, "spanning-tree": 300}
+_LARGEST_OF_PROBLEM = {"matroids": 70, "b-matching": 520}
 """Their proofs come from cutting planes, whose time is hard to foresee past these sizes."""
 
 
