@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import resource
 import shutil
+import signal
 from pathlib import Path
 
 import pytest
@@ -65,6 +67,23 @@ def test_a_check_of_the_paper_resumes(tmp_path):
     assert verify(*words, cwd=tmp_path).returncode == 0
     assert journal.read_text().startswith((FROZEN / "paper.jsonl").read_text())
     assert journal.read_text().count("\n") == 1 + 6
+
+
+def test_a_journal_that_cannot_grow_is_named(tmp_path):
+    def small_files():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900))
+
+    words = (
+        "solver",
+        "--command=echo 0",
+        "--answer=value",
+        "--max-elements=0",
+        "--journal=run.jsonl",
+    )
+    done = verify(*words, cwd=tmp_path, preexec_fn=small_files)
+    assert done.returncode == 2
+    assert "cannot write the journal run.jsonl" in done.stderr
 
 
 def test_a_journal_of_an_unknown_release_is_refused(tmp_path):

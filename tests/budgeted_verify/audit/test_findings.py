@@ -174,7 +174,7 @@ def test_a_time_out_on_a_large_hard_case_lowers_that_family(jobs):
     assert "too slow at" in audits.as_text(found) and "too slow at" in audit_files.as_html(found)
 
 
-@pytest.mark.parametrize(("is_polynomial", "size"), [(True, 35), (False, 30)])
+@pytest.mark.parametrize(("is_polynomial", "size"), [(True, 35), (False, 16)])
 def test_any_other_time_out_is_a_failure(is_polynomial, size):
     found = engine.run(
         slow_from(size), deep_suite(is_polynomial, [size]), Campaign(), None, None, 0

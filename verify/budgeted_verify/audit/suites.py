@@ -13,8 +13,8 @@ from budgeted_verify.generators import deep, problems, standard
 
 COUNT = 400
 TOTAL_SECONDS = 600.0
-LARGE = 30
-"""The standard suite goes up to this size, so up to it a time-out is a failure in any suite."""
+LARGE = 16
+"""Up to here even trying every subset is quick. A sound branch and bound can stall on 25 items."""
 
 
 @dataclass(frozen=True)
