@@ -134,6 +134,12 @@ def test_a_million_copies_are_twenty_elements():
     assert (result.selected, result.copies, result.profit) == (["nut"], {"nut": 666_666}, 333_333)
 
 
+def test_a_piece_never_takes_the_id_of_a_row():
+    ids = ["a", "a#2", "a##2"]
+    instance = budgeted.from_columns(ids=ids, profit=[1, 1, 1], copies=[2, 1, 1], matroids=[])
+    assert instance.ids == ["a", "a####2", "a#2", "a##2"]
+
+
 def test_copies_count_in_a_users_own_blocks_and_are_refused_elsewhere():
     columns = {"profit": [3, 2], "copies": [4, 9]}
     instance = budgeted.from_columns(**columns, matroids=[{"type": "uniform", "rank": 7}])
