@@ -6,6 +6,7 @@ a single matroid whose budget does not bind is solved outright.
 """
 
 from collections.abc import Iterator
+from copy import copy
 
 import numpy as np
 
@@ -41,6 +42,8 @@ _COOLING, _SLOW_COOLING = 0.5, 0.7
 """Before and after the first dive, which shows that the quick schedule was not enough."""
 _SETTLED = 0.3
 """A stage that lowers the bound by less than this share of the gap is followed by a dive."""
+_SWING, _MOST_RETREATS = 0.05, 3
+"""A stage that raises the bound by this share is undone. After so many, the steps are too timid."""
 _NOISE = 0.02
 """An x below this is the warmth's doing, and is hidden from the search for odd sets."""
 
@@ -101,7 +104,7 @@ class Opening:
                 self.progress(self.offers.profit, self.leaf.value)
 
     def _anneal(self, smoothing: Smoothing) -> Floats:
-        """Dive at each settled point, with more care each time, until the gap is reached. Return x."""
+        """Dive at each settled point, each time with more care, until the gap is met. Return x."""
         core, offers = smoothing.core, self.offers
         x = np.zeros(len(core.columns))
         for x, temperature in self._settled_points(smoothing):
@@ -123,8 +126,9 @@ class Opening:
         core, gap = smoothing.core, min(max(float(self.offers.gap), _FINEST_GAP), _COARSEST_GAP)
         sweeps = int(_SWEEPS * max(1.0, 0.01 / gap) ** 0.5)
         temperature, warmer_estimate, cut_rounds = FIRST_TEMPERATURE, np.inf, 0
-        reduced = smoothing.reduced()
+        reduced, retreats = smoothing.reduced(), 0
         for stage in range(_MOST_STAGES):
+            earlier = copy(smoothing)
             x = smoothing.stage(reduced, temperature, sweeps * (1 + self.dives))
             rows = len(core.limit)
             if stage > 1 and smoothing.stand_in is None:
@@ -134,6 +138,14 @@ class Opening:
                 cut_rounds += 1  # new rows need the warmth to find their multipliers
                 continue
             estimate = smoothing.estimate(reduced)
+            if (
+                estimate - warmer_estimate > _SWING * abs(warmer_estimate)
+                and retreats < _MOST_RETREATS
+            ):
+                smoothing.retreat(earlier)
+                reduced, retreats = smoothing.reduced(), retreats + 1
+                temperature = min(FIRST_TEMPERATURE, temperature / _COOLING)
+                continue
             if self.dives or warmer_estimate - estimate < _SETTLED * gap * abs(estimate):
                 yield x, temperature
             temperature *= _SLOW_COOLING if self.dives else _COOLING

@@ -26,6 +26,7 @@ def proved(document, **options):
     [
         Shape("transversal", 4000, 1000, 3, 0, "uncorrelated", 0.5),
         Shape("transversal", 4000, 800, 2 * tolls.MOST_SLOTS, 900, "weak", 0.5),
+        Shape("transversal", 12_000, 300, 3, 60, "weak", 0.3),  # very many columns for each row
         Shape("binary", 3200, 200, 3, 200, "uncorrelated", 0.4),
     ],
     ids=str,

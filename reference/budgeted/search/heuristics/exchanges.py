@@ -19,6 +19,8 @@ from budgeted.relaxation.core import Core
 
 MOST_ARCS = 100_000
 """Circuits are found for the worthiest columns, up to this total: about a twentieth of a second."""
+_MOST_OUTSIDE = 3000
+"""Of the columns that are not chosen, only so many of the worthiest are asked about at all."""
 _MOST_SWAPS = 20_000
 """Pairs of so many swaps can fill a budget to one part in 10⁸."""
 _MOST_ADDED = 8
@@ -48,9 +50,9 @@ def exchange_moves(
     assert isinstance(constraint, Intersection)
     size, which = len(chosen), core.pool.rank_cuts[0].which
     others = [m for number, m in enumerate(constraint.matroids) if number != which]
-    outside = np.flatnonzero(~chosen)[np.argsort(-worth[~chosen], kind="stable")]
+    outside = np.flatnonzero(~chosen)[np.argsort(-worth[~chosen], kind="stable")[:_MOST_OUTSIDE]]
     first = _circuits(constraint.matroids[which], core, chosen, outside)
-    second = _Circuits(~chosen, csr_array((size, size)))
+    second = _Circuits(np.isin(np.arange(size), outside), csr_array((size, size)))
     if others:
         second = _circuits(others[0], core, chosen, outside)
     walks = [np.flatnonzero(chosen | (first.is_addable & second.is_addable))[:, None]]

@@ -4,7 +4,6 @@ A demand gets a multiplier above what any alternating path can lose. That is exa
 matching can exceed the demand, as with a perfect matching, and a weak bound otherwise.
 """
 
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -59,7 +58,7 @@ def _ends(constraint: Constraint, core: Core) -> Ints | None:
     if any(rows.limit.max(initial=0) > 1 for rows in core.pool.explicit):
         return None
     if isinstance(constraint, Matching):
-        return np.array([constraint.graph.tails, constraint.graph.heads])[:, core.columns]
+        return None if core.pool.odd_sets is None else core.pool.odd_sets.ends[:, core.columns]
     match constraint.matroids:
         case Laminar(kind="partition") as first, Laminar(kind="partition") as second:
             ends = np.array([first.home, second.home])[:, core.columns]
@@ -81,9 +80,14 @@ def _cannot_overspend(core: Core, ends: Ints) -> bool:
 def _greedy_nearly_fits(offers: Offers, core: Core) -> bool:
     if len(core.columns) > MOST_EDGES:
         return False
-    problem = replace(offers.problem, budget=core.cost.total(np.arange(len(core.columns))))
-    greedy = problem.fill(core.columns[np.argsort(-core.profit.floats, kind="stable")].tolist())
-    return problem.cost_of(greedy) <= _NEARLY_FITS * core.budget
+    problem = offers.problem
+    grown, left = problem.constraint.grow(), int(_NEARLY_FITS * core.budget)
+    for element in core.columns[np.argsort(-core.profit.floats)].tolist():
+        if grown.can_add(element):
+            grown.add(element)
+            if (left := left - problem.cost[element]) < 0:
+                return False
+    return True
 
 
 def _heaviest(core: Core, ends: Ints, weight: Exact, bonus: int | None = None) -> Optimum | None:

@@ -21,13 +21,19 @@ def solve(offers: Offers, core: Core) -> Bound | None:
         return None
     cuts, profit = core.pool.rank_cuts[0], offers.problem.profit
     wanted = -int(core.limit.sum())
-    basis = cuts.matroid.basis(core.columns[np.argsort(-core.profit.exact, kind="stable")].tolist())
+    grown, basis, left = cuts.matroid.grow(), list[int](), core.budget
+    for element in core.columns[np.argsort(-core.profit.exact, kind="stable")].tolist():
+        if len(basis) >= wanted and profit[element] <= 0:
+            break
+        if grown.can_add(element):
+            grown.add(element)
+            basis.append(element)
+            if (left := left - offers.problem.cost[element]) < 0:
+                return None
     if len(basis) < wanted:  # enough to bring the bound below every set's profit
         multiplier = 2 * size * core.profit.largest + 1
     else:
-        best = [e for place, e in enumerate(basis) if place < wanted or profit[e] > 0]
-        if not offers.offer(core, np.isin(core.columns, best)):
-            return None
+        offers.offer(core, np.isin(core.columns, basis))
         multiplier = max(0, -profit[basis[wanted - 1]]) if wanted else 0
     multipliers = np.full(len(core.limit), multiplier, object)
     bound = greedy_bound(core, exact_bound(core, Box.whole(size), 1, 0, multipliers), cuts)

@@ -20,9 +20,11 @@ from budgeted.search.heuristics.tolls import Singles, StandIn, logistic
 FIRST_TEMPERATURE = TOP / 12
 """Warm enough that multipliers of 0 reach their level within a stage."""
 _OUT_OF_PLAY = 7
-"""A column whose reduced profit is below minus this many temperatures sits out a stage."""
+"""A column whose reduced profit is this many temperatures too low sits out a stage."""
 _MOMENTUM = 0.82
 """Of a multiplier's last step. With less, prices creep along long paths; with more, they swing."""
+_CALMING = 0.6
+"""One or two such cuts in boldness stop a swing, and leave enough to make progress."""
 _SWEEPS_PER_COUPLING = 5
 """The coupling of rows and price changes slowly, and costs two sweeps to compute."""
 
@@ -33,6 +35,10 @@ class Smoothing:
         self.multipliers: Floats = np.zeros(len(core.limit))
         self.tolls: Floats = np.zeros(0 if stand_in is None else stand_in.size)
         """The multiplier of each slot."""
+        self.needed = 0
+        """How many columns the last x amounts to."""
+        self.boldness = 1.0
+        """The share of the momentum, and of the price's step, that is used."""
 
     def reduced(self) -> Floats:
         core = self.core
@@ -53,7 +59,7 @@ class Smoothing:
     def stage(self, reduced: Floats, temperature: float, sweeps: int) -> Floats:
         """Sweep at one temperature, and return x. Meanwhile, multipliers are in temperatures."""
         core = self.core
-        playing = np.flatnonzero(reduced > -_OUT_OF_PLAY * temperature)
+        playing = np.flatnonzero(reduced > self._last_needed(reduced) - _OUT_OF_PLAY * temperature)
         by_column, unit = _with_unit_entries(core, playing)
         profit, cost = (
             _singles(core.profit.floats[playing] / temperature),
@@ -64,12 +70,13 @@ class Smoothing:
         tolls = _Prices(self.tolls / temperature, np.ones(1), np.zeros(1, bool))
         price, budget = self.price / temperature, core.cost.as_float(core.budget)
         gain = profit - by_column @ rows.value
+        momentum = _MOMENTUM * self.boldness
         for sweep in range(sweeps):
             checkpoint()
             if slots is not None:
-                tolls.adjust(_singles(slots.load(tolls.value, gain - price * cost)))
+                tolls.adjust(_singles(slots.load(tolls.value, gain - price * cost)), momentum)
             toll = np.float32(0) if slots is None else slots.cheapest(tolls.value)
-            rows.adjust(by_column.T @ logistic(gain - toll - price * cost))
+            rows.adjust(by_column.T @ logistic(gain - toll - price * cost), momentum)
             gain = profit - by_column @ rows.value
             x = logistic(gain - toll - price * cost)
             if sweep % _SWEEPS_PER_COUPLING == 0:
@@ -78,15 +85,26 @@ class Smoothing:
                     cost - by_column @ rebate,
                     budget - float((rebate * rows.limit).sum()),
                 )
-            step = max(-price, _newton_step(x, net_cost, net_budget))
+            step = max(-price, self.boldness * _newton_step(x, net_cost, net_budget))
             price += step
             rows.value = rows.clamped(rows.value - step * rebate)
             gain += step * (cost - net_cost)
         self.multipliers = rows.value * (temperature / unit)
         self.tolls, self.price = tolls.value.astype(float) * temperature, price * temperature
         whole = np.zeros(len(core.columns))
-        whole[playing] = x
+        whole[playing], self.needed = x, int(x.sum())
         return whole
+
+    def _last_needed(self, reduced: Floats) -> float:
+        """Where very many columns share x, even the best are far below 0 in a cooler stage."""
+        if np.count_nonzero(reduced > 0) >= self.needed // 2:
+            return 0.0
+        return min(0.0, float(np.partition(reduced, -self.needed)[-self.needed]))
+
+    def retreat(self, earlier: "Smoothing") -> None:
+        """Go back to a copy from before a stage that swung out of control, and go on with care."""
+        self.price, self.multipliers, self.tolls = earlier.price, earlier.multipliers, earlier.tolls
+        self.needed, self.boldness = earlier.needed, self.boldness * _CALMING
 
     def narrowed(self, chosen: Flags, kept: Flags) -> tuple["Smoothing", Flags]:
         """What is left once `chosen` is taken, and which of the `kept` columns are in it."""
@@ -96,7 +114,7 @@ class Smoothing:
         core = self.core.narrowed(Box(chosen, chosen | kept))
         rest = Smoothing(core, self.price, stand_in)
         rest.multipliers = self.multipliers[np.searchsorted(self.core.numbers, core.numbers)]
-        rest.tolls = tolls
+        rest.tolls, rest.boldness = tolls, self.boldness
         return rest, kept
 
 
@@ -124,9 +142,9 @@ class _Prices:
             return np.maximum(value, 0)
         return _singles(self.sign * np.maximum(self.sign * value, 0))
 
-    def adjust(self, load: Singles) -> None:
+    def adjust(self, load: Singles, momentum: float) -> None:
         step = np.clip(np.log((load + 1e-6) / self.limit), -1, 1)
-        value = self.clamped(self.value + _MOMENTUM * self.velocity + self.pace * step)
+        value = self.clamped(self.value + momentum * self.velocity + self.pace * step)
         self.value, self.velocity = value, value - self.value
 
 
