@@ -1,6 +1,5 @@
 """The Python interface to audits. It joins `audit`, which computes, to `reports`, which renders."""
 
-import unittest
 from contextlib import closing
 from dataclasses import dataclass, replace
 
@@ -145,7 +144,9 @@ def assert_solves(
             *_, reply = map(runner.ask, documents)
     judgement = question.judge(reply, promise)
     if judgement.verdict == "skipped":
-        raise unittest.SkipTest(judgement.message)
+        from unittest import SkipTest  # pytest knows it too
+
+        raise SkipTest(judgement.message)
     if judgement.verdict not in ("pass", "within-tolerance"):
         best = judgement.optimum or question.optimum()
         raise AssertionError(audits.assertion_text(judgement, question.document, best))

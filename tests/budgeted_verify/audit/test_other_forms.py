@@ -122,6 +122,16 @@ def test_a_saved_case_proves_its_answer(tmp_path, document, version):
             _ = corpus.SavedCase(case.folder).expected
 
 
+def test_shrinking_a_crash_does_not_drift_to_instances_with_no_solution():
+    def solver(document):
+        selected = exhaustive.optimum(document).selected
+        return list(selected if selected and len(selected) < 3 else None)
+
+    domain = Domain("perfect-matching", no_budget=True, max_elements=10)
+    (failure,) = audit_solver(solver, domain, count=40, isolate=False, out=None).failures
+    assert len(failure.expected.selected) == 3
+
+
 def test_instances_that_differ_only_in_their_form_have_different_names():
     assert len(set(map(corpus.digest, [SQUARE, LEAST, LIMITED, {**LEAST, "sense": "max"}]))) == 4
 

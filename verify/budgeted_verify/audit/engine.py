@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from budgeted_verify.audit import corpus, failures
 from budgeted_verify.audit.calling.conventions import read_seconds
@@ -15,7 +15,9 @@ from budgeted_verify.audit.grouping import Groups
 from budgeted_verify.audit.suites import Ceilings, Suite
 from budgeted_verify.audit.trials import Ruling, Trial
 from budgeted_verify.campaign import Campaign
-from budgeted_verify.generators.deep import Outline
+
+if TYPE_CHECKING:
+    from budgeted_verify.generators.deep import Outline
 
 SHRINK_SECONDS = 60.0
 MOST_TIMEOUTS = 3
@@ -66,7 +68,7 @@ def _case(trial: Trial, suite: Suite, ceilings: Ceilings, index: int) -> Sequenc
 
 def _rulings(
     results: Iterator[Any], suite: Suite, ceilings: Ceilings
-) -> Iterator[tuple[Ruling, Outline | None]]:
+) -> Iterator[tuple[Ruling, "Outline | None"]]:
     """Each case's ruling and kind, under the same ceilings as if one worker had run them all."""
     for index, result in enumerate(results):
         ruling = Ruling(*result)
@@ -82,7 +84,7 @@ def _rulings(
 
 
 def _tally(
-    rulings: Iterator[tuple[Ruling, Outline | None]],
+    rulings: Iterator[tuple[Ruling, "Outline | None"]],
     suite: Suite,
     findings: AuditFindings,
     groups: Groups,

@@ -6,13 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from budgeted_verify.audit.corpus import CERTIFICATE, EARLIER, EXPECTED
 from budgeted_verify.audit.trials import Ruling
 from budgeted_verify.documents import Document
-from budgeted_verify.generators.deep import Outline
 from budgeted_verify.optima import Known
+
+if TYPE_CHECKING:
+    from budgeted_verify.generators.deep import Outline
 
 SIZE_BORDERS = (10, 100, 1000)
 MOST_SKIP_REASONS = 20
@@ -146,7 +148,7 @@ class AuditFindings:
     """The solver's reasons for skipping."""
     interrupted: bool = False
 
-    def add(self, ruling: Ruling, kind: Outline | None = None) -> None:
+    def add(self, ruling: Ruling, kind: "Outline | None" = None) -> None:
         self.verdicts[ruling.verdict] += 1
         self.undecided += ruling.verdict == "inconclusive"
         if ruling.ratio is not None:

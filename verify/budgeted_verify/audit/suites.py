@@ -4,12 +4,15 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from budgeted_verify.audit import corpus
 from budgeted_verify.documents import Document
 from budgeted_verify.domain import Domain, require_whole
-from budgeted_verify.generators import deep, problems, standard
+from budgeted_verify.generators import problems, standard
+
+if TYPE_CHECKING:
+    from budgeted_verify.generators.deep import Outline
 
 COUNT = 400
 TOTAL_SECONDS = 600.0
@@ -26,7 +29,7 @@ class Suite:
     settings: dict[str, Any]
     domain: Domain | None = None
     total_time: float = math.inf
-    outline: Callable[[int], deep.Outline] | None = None
+    outline: Callable[[int], "Outline"] | None = None
 
 
 def generated(domain: Domain, seed: int, count: int | None, is_deep: bool = False) -> Suite:
@@ -38,6 +41,8 @@ def generated(domain: Domain, seed: int, count: int | None, is_deep: bool = Fals
         if not domain.is_plain:
             source = partial(problems.case, seed, domain=domain)
         return Suite(source, count or COUNT, {"seed": seed, **domain.settings()}, domain, seconds)
+    from budgeted_verify.generators import deep  # large, and most commands do without it
+
     domain = domain.deepened()
     settings = {"seed": seed, "deep": True, **domain.settings()}
     source = partial(_deep_document, seed, domain=domain)
@@ -46,6 +51,8 @@ def generated(domain: Domain, seed: int, count: int | None, is_deep: bool = Fals
 
 
 def _deep_document(seed: int, index: int, domain: Domain) -> Document:
+    from budgeted_verify.generators import deep
+
     return deep.deep_case(seed, index, domain).document
 
 
@@ -64,13 +71,13 @@ class Ceilings:
 
     timeouts: dict[str, dict[int, int]] = field(default_factory=dict)
 
-    def excuse(self, index: int, kind: deep.Outline) -> bool:
+    def excuse(self, index: int, kind: "Outline") -> bool:
         """Whether a time-out on this case is no failure. If so it lowers the ceiling."""
         if kind.is_polynomial or kind.size <= LARGE:
             return False
         self.timeouts.setdefault(kind.family, {})[index] = kind.size
         return True
 
-    def bar(self, index: int, kind: deep.Outline) -> bool:
+    def bar(self, index: int, kind: "Outline") -> bool:
         timeouts = {} if kind.is_polynomial else self.timeouts.get(kind.family, {})
         return any(case < index and size <= kind.size for case, size in timeouts.items())

@@ -15,7 +15,6 @@ from budgeted_verify.campaign import Campaign
 from budgeted_verify.cli import auditing, options
 from budgeted_verify.cli.auditing import option
 from budgeted_verify.domain import Domain
-from budgeted_verify.generators.deep import DEEP_COUNT
 
 
 @click.command("solver", short_help="Audit a solver against proved optima.")
@@ -25,7 +24,7 @@ from budgeted_verify.generators.deep import DEEP_COUNT
 @option(
     "--count",
     type=click.IntRange(1),
-    help=f"How many cases.  [default: {suites.COUNT}, or {DEEP_COUNT} with --deep]",
+    help=f"How many cases.  [default: {suites.COUNT}, or more with --deep]",
 )
 @options.seed_option
 @option("--out", metavar="DIR", default=engine.OUT, help="Where failures are saved.")
