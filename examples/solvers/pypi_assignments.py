@@ -14,7 +14,9 @@ library = import_module(name)
 
 
 def hungarian_algorithm(matrix):
-    graph = {f"r{r}": {f"c{c}": int(cost) for c, cost in enumerate(row)} for r, row in enumerate(matrix)}
+    graph = {
+        f"r{r}": {f"c{c}": int(cost) for c, cost in enumerate(row)} for r, row in enumerate(matrix)
+    }
     found = import_module(f"{name}.algorithm").find_matching(graph, "min", "list")
     column = {int(max(pair)[1:]): int(min(pair)[1:]) for pair, _ in found}
     return [column[row] for row in range(len(matrix))]

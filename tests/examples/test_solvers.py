@@ -82,7 +82,7 @@ def test_the_deep_suite_catches_boost_and_the_standard_one_does_not(tmp_path):
         pytest.skip("only Boost 1.74 is known here to be faulty")
     standard = [word for word in arguments if word != "--deep"]
     assert audit(standard, tmp_path, "--count", 100)["status"] == "passed"
-    report = audit(arguments, tmp_path, "--count", 400, "--max-elements", 600)
+    report = audit(arguments, tmp_path, "--count", 400, "--max-elements", 600, "--time-limit", 3)
     assert {"crash", "below-ratio"} & report["verdicts"].keys()
 
 
