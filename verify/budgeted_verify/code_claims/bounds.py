@@ -26,6 +26,8 @@ from budgeted_verify.oracles.exhaustive import feasible_sets
 _LARGE_POINTS = {
     "relaxation.lp:_BATCH": 2,
     "relaxation.lp:_PATIENCE": 1,
+    "relaxation.lp:LEAST_SHIFTED": 0,
+    "relaxation.lp:ROUNDS_PER_BLOSSOM_RUN": 1,
     "constraints.polytopes.odd_sets:_LARGEST_MERGED": 0,
     "constraints.polytopes.forest_cuts:LARGEST_EXACT": 0,
     "constraints.polytopes.rank_cuts:ENTRIES_PER_ELEMENT": 1,

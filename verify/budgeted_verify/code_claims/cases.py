@@ -99,21 +99,32 @@ def with_decided_rows(rng: Random, document: Document) -> Document:
     return {**document, "version": 2, "limits": limits, "demands": demands}
 
 
-def with_clashing_rows(rng: Random, document: Document) -> Document:
-    """What may not be the paper's problem: two required rows, a required loss, two budgets."""
+def _beyond_the_paper(reason: str, rng: Random, document: Document) -> Document:
+    """An instance with a required row that is not the paper's problem, for this reason."""
     elements = [dict(element) for element in document["elements"]]
     first, second = rng.sample(elements, 2)
-    limits, required = [], [first]
-    match rng.randrange(3):
-        case 0:
-            first["cost"], second["cost"] = document["budget"], rng.randint(0, 1)
+    more, required = dict[str, object](), [first]
+    match reason:
+        case "clash":
+            first["cost"], second["cost"] = document["budget"], 1
             required.append(second)
-        case 1:
+        case "loss":
             first["profit"], first["cost"] = -1 - sum(e["profit"] for e in elements) // 4, 0
-        case _:
-            limits = [{"name": "count", "budget": 2, "costs": {e["id"]: 1 for e in elements}}]
+        case "two budgets":
+            first["cost"], ones = 0, {element["id"]: 1 for element in elements}
+            more["limits"] = [{"name": "count", "budget": 2, "costs": ones}]
+        case "minimum":
+            more["sense"] = "min"
     demands = [{"elements": [element["id"]], "at_least": 1} for element in required]
-    return {**document, "version": 2, "elements": elements, "limits": limits, "demands": demands}
+    if reason == "choice":
+        demands = [{"elements": [first["id"], second["id"]], "at_least": 1}]
+    return {**document, "version": 2, "elements": elements, "demands": demands, **more}
+
+
+BEYOND_THE_PAPER = [
+    partial(_beyond_the_paper, reason)
+    for reason in ("clash", "loss", "two budgets", "minimum", "choice")
+]
 
 
 def with_requirements(rng: Random, document: Document) -> Document:

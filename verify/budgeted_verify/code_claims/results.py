@@ -211,7 +211,7 @@ CLAIMS = (
             *cases.edited(_SMALL[2:], cases.with_decided_rows),
             *cases.edited(_SMALL[:2], cases.nothing_usable),
             *cases.edited(_SMALL[:2], cases.with_requirements),
-            *cases.edited(_PLANTED[:6], cases.with_clashing_rows),
+            *(r for edit in cases.BEYOND_THE_PAPER for r in cases.edited(_PLANTED[:1], edit)),
         ],
         check=whole_runs,
         takes_requirements=True,
