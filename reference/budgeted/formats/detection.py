@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any, Protocol, cast
 
-from budgeted.errors import InputError, nearest, quoted
+from budgeted.errors import InputError, quoted
 from budgeted.formats.input_file import InputFile, Likeness
 from budgeted.formats.names import FORMATS, MODULES
 from budgeted.formats.tables.spreadsheet import is_workbook
@@ -59,6 +59,5 @@ def refuse_foreign(file: InputFile) -> None:
 
 def _reader(kind: str) -> Reader:
     if kind not in FORMATS:
-        hint = nearest(str(kind), FORMATS)
-        raise InputError(f"the format is {quoted(kind)}{hint}; give one of {', '.join(FORMATS)}")
+        raise InputError(f"the format is {quoted(kind)}; give one of {', '.join(FORMATS)}")
     return cast(Reader, import_module(f"budgeted.formats.{MODULES[kind]}"))

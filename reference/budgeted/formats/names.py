@@ -6,8 +6,8 @@ likeness, or else csv.
 """
 
 MODULES = {
-    "csv": "tables.delimited",
     "json": "documents.json_tables",
+    "csv": "tables.delimited",
     "xlsx": "tables.spreadsheet",
     "graphml": "graphs.graphml",
     "gml": "graphs.gml",

@@ -75,6 +75,7 @@ def test_a_saving_gives_the_same_pairs(tmp_path, content, labels):
         (",5\n6,7", {"labels": "both"}, {"6--5": 7}, ""),
         (",5\n6,", {}, {"1--2": 5, "2--1": 6}, "--labels both"),
         ("who,1,2\nx,5,\ny,,6", {}, {"x--1": 5, "y--2": 6}, "--labels rows"),
+        ("who,17,9\nw1,5,\nw2,,6", {}, {"w1--17": 5, "w2--9": 6}, "--labels rows"),
         ("w0,1,2\nw1,5,", {}, {"w0--1": 1, "w0--2": 2, "w1--1": 5}, ""),
         (",a,b,Total\nx,1,2,3\ny,4,,4\nTotal,5,2,7", {}, {"x--a": 1, "x--b": 2, "y--a": 4}, "tot"),
         (",a,b\nBP,1,\nTotal,7,2", {}, {"BP--a": 1, "Total--a": 7, "Total--b": 2}, ""),

@@ -136,6 +136,8 @@ def test_dimacs_nodes_arcs_and_edges_listed_twice(tmp_path):
     assert (edges(instance), "line 2: the values of nodes" in warned) == ([("1", "2", 5, 0)], True)
     assert edges(read(tmp_path, "p asn 2 1\nn 1\na 1 2 5\n")) == [("1", "2", 5, 0)]
     assert len(read(tmp_path, "p edge 2 1\ne 1 2\ne 2 1\n").ids) == 2
+    halved = "p edge 60 100\n" + "".join(f"e 1 {v}\n" for v in range(2, 52))
+    assert "twice its 50 edges" in read_with_warnings(tmp_path, halved)[1]
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,22 @@ LEFT_OUT = [
         f"{ITEMS}|!{label},25,12"
         for label in (
             *("TOTAL:", "Grand Total", "Sub-total", "Total (EUR)", "Sum of cost", "Summe", "Σ"),
-            *("Total renovation", "Project total", "Итого", "合计", "Total général", ""),
+            *(
+                "Total renovation",
+                "Project total",
+                "Итого",
+                "合计",
+                "Total général",
+                "",
+                "Ｔｏｔａｌ",
+            ),
         )
     ),
+    f"{ITEMS}|!Subtotal,25,12|!Total,50,24",
+    "item,profit,cost|!,-,$|a,1,2",
+    "item,profit,cost|a,6,2|b,9,3|c,5,9|Mean Girls,7,5|!Subtotal,27,19",
+    "item,profit,cost|a,1,2|b,3,4|Max,3,4|!Subtotal,7,10",
+    "item,profit,cost|a,1,2|b,3,4|Lump sum,4,6|c,1,1|!Subtotal,9,13",
     f"{ITEMS}|!Total,25,",
     f"{ITEMS}|!Total,,13",
     f"{ITEMS}|!Total,,",

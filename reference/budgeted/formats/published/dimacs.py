@@ -16,6 +16,8 @@ from budgeted.formats.published.number_lines import (
 from budgeted.formats.tables.table import Table, from_rows
 from budgeted.model.exact import to_count
 
+_NO_ACCIDENT = 100
+"""Of so many edges, a truncated file is unlikely to keep exactly half."""
 _FLOWS = ("min", "max")
 _DESCRIPTORS = frozenset("ndvx")
 """Lines on a node, or on how the graph was made. None changes a matching."""
@@ -47,8 +49,8 @@ def read(file: InputFile) -> Table:
             raise InputError(f'{name}, line {number} starts with {quoted(row[0])}; give "{layout}"')
         row[1] = vertex_label(row[1], vertices, name, number, 0)
         row[2] = vertex_label(row[2], vertices, name, number, 0)
-    if len(rows) == edges or not _counts_both_ways(rows, edges):
-        require_count(edges, len(rows), "edges", name)
+    if len(rows) != edges:
+        _check_count(name, rows, edges)
     defaults = ["1", "0"][width - 3 :]
     filled = ((number, row[1:] + defaults) for number, row in rows)
     header = ["u", "v", "profit", "cost"]
@@ -56,10 +58,14 @@ def read(file: InputFile) -> Table:
     return replace(table, isolated={"u": unused_numbers(vertices, *table.columns[:2])})
 
 
-def _counts_both_ways(rows: list[Line], edges: int) -> bool:
-    """Some published files list each edge from both ends and count it once."""
+def _check_count(name: str, rows: list[Line], edges: int) -> None:
+    """Published files may list each edge from both ends and count it once, or the reverse."""
     pairs = {(row[1], row[2]) for _, row in rows}
-    return 2 * edges == len(rows) and all((v, u) in pairs for u, v in pairs)
+    if edges == 2 * len(rows) >= _NO_ACCIDENT:
+        message = f"{name} announces twice its {len(rows)} edges; each is taken to count both ways"
+        warnings.warn(message, InputWarning, stacklevel=2)
+    elif 2 * edges != len(rows) or any((v, u) not in pairs for u, v in pairs):
+        require_count(edges, len(rows), "edges", name)
 
 
 def _warn_of_node_values(name: str, lines: list[Line]) -> None:

@@ -17,7 +17,7 @@ _SECTIONS = ("META", "PROJECTS", "VOTES")
 
 
 def likeness(file: InputFile) -> Likeness:
-    return file.likeness(r'(?i)(ï»¿)?\s*"?META"?[; \t]*\n\s*"?key"?\s*;', "pb")
+    return file.likeness(r'(?i)\s*"?META"?[; \t]*\n\s*"?key"?\s*;', "pb")
 
 
 def read(file: InputFile) -> Table:

@@ -20,7 +20,7 @@ from budgeted.model.exact import number_text, to_fraction
 def likeness(file: InputFile) -> Likeness:
     if file.ending == "wmd" and re.match(r"\s*(#|\d+ *, *\d+ *\n)", file.head):
         return Likeness.SURE
-    return file.likeness(r"(ï»¿)?(#.*\n\s*)*?# *DATA TYPE: *wmd")
+    return file.likeness(r"(#.*\n\s*)*?# *DATA TYPE: *wmd")
 
 
 def read(file: InputFile) -> Table:

@@ -26,6 +26,8 @@ _LABELS = {
 _NO_PAIR = frozenset(
     ["", "-", "--", "–", "—", ".", "x", "na", "n/a", "#n/a", "nan", "null", "none"]
 )
+_HEADING = r"(?is).*[\\/].*|(id|index|name|label|row|from|worker|agent|person|employee|reviewer)s?"
+"""What stands in the corner above labels, and would not be a label itself."""
 _WORST = {True: ("inf", "+inf", "infinity", "∞"), False: ("-inf", "-infinity", "-∞")}
 """When minimising and when maximising, the value that programs write for a forbidden pair."""
 
@@ -141,14 +143,19 @@ def _guessed_labels(name: str, rows: _Rows, blanks: frozenset[str]) -> tuple[boo
         if not corner:
             return True, True
         is_sibling = _stem(corner) == _stem(labels[0]) or len(corner) == len(labels[0]) == 1
-        is_heading = "\\" in corner or "/" in corner or corner.lower() in ("id", "index")
+        is_odd_one = len(labels) > 1 and len(set(map(_stem, labels))) == 1
+        is_heading = re.fullmatch(_HEADING, corner) or (is_odd_one and _could_label(others))
         if not is_sibling and (is_heading or (len(others) > 1 and _counts_up(others))):
             _warn_of_guess(name, "both", "rows" if has_rows else "columns")
             return True, True
         return has_rows, has_columns
     if is_text([corner]):
         return bool(top), bool(side)
-    return (False, False) if corner else _numbered_sides(name, rows, top, side)
+    if not corner:
+        return _numbered_sides(name, rows, top, side)
+    if min(len(top), len(side)) > 2 and _counts_up(top) and _counts_up(side):
+        _warn_of_guess(name, "none", "both")
+    return False, False
 
 
 def _numbered_sides(name: str, rows: _Rows, top: list[str], side: list[str]) -> tuple[bool, bool]:

@@ -51,7 +51,7 @@ def inner_notes(table: Table, numberless: Sequence[int], summaries: Collection[i
         filled = [cell for cell in cells if cell] or [""]
         is_rule = bool(re.fullmatch(r"[-=_*+:|~]{3,}", "".join(cells)))
         is_units = row == 0 and (not cells[0] or plain(cells[0]) in ("unit", "units"))
-        is_units = is_units and all(_is_unit(cell) for cell in cells[1:]) and all(cells[-1:])
+        is_units = is_units and max(map(len, cells)) < 12 and any(map(_is_unit, cells[1:]))
         is_comment = filled[0].startswith(("# ", "//")) or (
             len(filled) == 1 and filled[0][-1:] == ":"
         )
@@ -65,7 +65,7 @@ def inner_notes(table: Table, numberless: Sequence[int], summaries: Collection[i
 
 
 def _is_unit(cell: str) -> bool:
-    return len(cell) < 12 and not re.fullmatch(_UNKNOWN, cell)
+    return bool(cell) and not re.fullmatch(_UNKNOWN, cell)
 
 
 def closing_notes(table: Table, amounts: Sequence[int], summaries: Collection[int]) -> set[int]:

@@ -12,6 +12,7 @@ from budgeted.formats.tables.blocks import Amounts
 from budgeted.formats.tables.headers import guess_roles
 from budgeted.formats.tables.notes import closing_notes, inner_notes
 from budgeted.formats.tables.numerals import is_number, rough_numbers
+from budgeted.formats.tables.summary_candidates import Candidates
 from budgeted.formats.tables.summary_labels import summary_label
 from budgeted.formats.tables.summary_rows import SummaryFinder
 from budgeted.formats.tables.table import Table
@@ -27,10 +28,10 @@ def without_summaries(table: Table, options: Options) -> Table:
     amounts = list(dict.fromkeys(roles[role] for role in ("profit", "cost") if role in roles))
     if not amounts:
         return table
-    finder = SummaryFinder(table, amounts, [roles[role] for role in "uv" if role in roles])
-    if len(numberless := sorted(finder.numberless)) == len(table):
+    rows = Candidates(table, amounts, [roles[role] for role in "uv" if role in roles])
+    if len(numberless := sorted(rows.numberless)) == len(table):
         return table
-    summaries, doubts = finder.find()
+    summaries, doubts = SummaryFinder(rows).find()
     notes = inner_notes(table, numberless, summaries) | closing_notes(table, amounts, summaries)
     notes -= summaries
     remedy = "--all-rows keeps every row"

@@ -1,6 +1,7 @@
 """Labels that say that a row summarises others: Total, Subtotal, Kitchen average, Summe."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from enum import Enum
 from functools import cache
@@ -57,7 +58,7 @@ class Label(NamedTuple):
 
 def summary_label(cell: str, headers: Collection[str] = ()) -> Label | None:
     """`headers` has the words of the table's header, which are fillers too."""
-    words = re.findall(r"[^\W_]+|∑", cell[:_LONGEST])
+    words = re.findall(r"[^\W_]+|∑", unicodedata.normalize("NFKC", cell[:_LONGEST]))
     folded = [word.casefold() for word in words]
     found = [word for word in folded if word in _STATISTIC]
     if not found:
@@ -84,7 +85,7 @@ def rows_with_words(column: Sequence[str]) -> Iterator[int]:
     """The rows that may have a word for a sum or an average, at the speed of a byte search."""
     joined = "\0".join(column)
     is_ascii = joined.isascii()
-    folded = joined if is_ascii else joined.casefold()
+    folded = joined if is_ascii else unicodedata.normalize("NFKC", joined).casefold()
     letters = folded.encode(errors="replace").translate(_LOWER, b"0123456789")
     if len(letters) < len(column):
         return
@@ -105,6 +106,6 @@ def rows_with_words(column: Sequence[str]) -> Iterator[int]:
 @cache
 def _stems() -> dict[str, str]:
     """The words that hold no other, each with a pattern of what follows it in those that do."""
-    words = f"{Statistic.SUM.value} {Statistic.MEAN.value}".split()
+    words = [w for w in f"{Statistic.SUM.value} {Statistic.MEAN.value}".split() if w not in _NAMES]
     stems = [word for word in words if not any(other in word for other in {*words} - {word})]
     return {s: "|".join({word.partition(s)[2] for word in words if s in word}) for s in stems}

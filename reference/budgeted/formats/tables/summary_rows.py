@@ -4,32 +4,21 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache, cached_property
-from itertools import compress, count
-from operator import not_
 from typing import NamedTuple
 
 from budgeted.formats.tables.blocks import Amounts, Block
-from budgeted.formats.tables.notes import rows_without_digits
 from budgeted.formats.tables.numerals import is_number, rough_numbers
+from budgeted.formats.tables.summary_candidates import BARE, GROUPED, SAMPLE, Candidates
 from budgeted.formats.tables.summary_labels import (
-    Label,
     Statistic,
     is_filler,
-    rows_with_words,
-    summary_label,
 )
-from budgeted.formats.tables.table import Table
 
-_BARE = Label(Statistic.SUM, is_plain=False)
-"""Stands for the label of a row that has none where all items have one."""
-_NEAR_END = 30
-"""So many rows at each end are searched for every word, and not only for sums and averages."""
-_GROUPED = (Statistic.SUM, Statistic.MEAN)
-"""What prefix sums give for any block at once."""
 _BLOCKS_IN_ALL = 20_000
 _MOST_BLOCKS = 50
 """A subtotal of subtotals reaches over so many breaks, or fewer if many rows have to be tried."""
+_RECHECKED = 10**6
+"""Checking one doubted row again takes a pass over the table. These many rows in all are cheap."""
 
 
 class Findings(NamedTuple):
@@ -44,18 +33,9 @@ class _Match(NamedTuple):
 
 
 class SummaryFinder:
-    def __init__(self, table: Table, amounts: Sequence[int], ends: Sequence[int]) -> None:
-        self.table, self.amounts, self.ends = table, amounts, ends
-        self.digitless = rows_without_digits(table.columns[amounts[0]])
-        self.numberless = {
-            row
-            for row in self.digitless
-            if not any(is_number(table.columns[column][row]) for column in amounts)
-        }
-        self.others = [c for c in range(len(table.header)) if c not in amounts]
-        self.labels = self._labelled()
-        self.labels |= {row: (-1, _BARE) for row in self._bare() if row not in self.labels}
-        self.breaks = sorted({0, len(table), *table.gaps, *self.numberless, *self.labels})
+    def __init__(self, rows: Candidates) -> None:
+        self.rows, self.table = rows, rows.table
+        self.labels, self.amounts = rows.labels, rows.amounts
         self._values: dict[int, list[Sequence[float]]] = {}
         self._columns: dict[int, list[Amounts]] = {}
         self._left_out: list[int] = []
@@ -64,7 +44,7 @@ class SummaryFinder:
     def find(self) -> Findings:
         """Which rows are items is not yet known, so each row is tried under several guesses."""
         plain = {row for row, (_, label) in self.labels.items() if label.is_plain}
-        matches = {row: _Match(True) for row in plain if self._is_no_item(row)}
+        matches = {row: _Match(True) for row in plain if self.rows.is_no_item(row)}
         guesses: list[set[int]] = []
         for guess in (plain, self.labels.keys(), (), plain):
             if len(matches) < len(self.labels) and (left_out := {*guess, *matches}) not in guesses:
@@ -73,63 +53,26 @@ class SummaryFinder:
                 tried = ((row, self._match(row)) for row in self.labels if row not in matches)
                 matches |= {row: match for row, match in tried if match is not None}
         found = self._borne_out(matches)
+        for row in self._counted_as_items(found):
+            found.remove(row)
+            del matches[row]
+        # The items are known now. A careless sum of the whole column counts subtotals too.
+        totals = {row for row in plain - found if self.labels[row][1].statistic is Statistic.SUM}
+        for last_guess in ({*found, *totals}, set()) if found and totals else ():
+            self._leave_out(last_guess)
+            found |= {row for row in totals - found if self._match(row) == _Match(True)}
         self._leave_out(found)
         doubts = {row for row in self.labels.keys() - found if self._is_suspect(row, matches)}
         return Findings(found, doubts)
 
-    def _labelled(self) -> dict[int, tuple[int, Label]]:
-        """For each row with such a label, the first column that has one, and the label."""
-        headers = set(re.findall(r"[^\W\d_]+", " ".join(self.table.header).casefold()))
-        found = {row for c in self.others for row in rows_with_words(self.table.columns[c])}
-        found.update(self.digitless)
-        # Max and Min are names too. They summarise only beside a total or at an end of the table.
-        size = len(self.table)
-        near = {*range(min(_NEAR_END, size)), *range(max(size - _NEAR_END, 0), size)}
-        near.update(r for row in found for r in (row - 1, row + 1, row + 2) if 0 <= r < size)
-        label_of = cache(lambda cell: summary_label(cell, headers))
-        labels = {}
-        for row in sorted(found | near):
-            said = [(at, label_of(column[row])) for at, column in enumerate(self.table.columns)]
-            stated = [(at, label) for at, label in said if label is not None]
-            # "Max Smith" is a name; only a sum or an average may name its group.
-            if stated := [
-                (at, x) for at, x in stated if x.statistic in _GROUPED or x.is_plain or not x.rest
-            ]:
-                labels[row] = max(stated, key=lambda entry: entry[1].is_plain)
-        return labels
-
-    def _bare(self) -> list[int]:
-        """The rows without any label, if they alone leave some column empty."""
-        for column in (self.table.columns[c] for c in self.others):
-            if not all(column) or column[-1].isspace():
-                empty = compress(count(), map(not_, map(str.strip, column)))
-                rows = [
-                    row for row in empty if row not in self.numberless and row not in self.labels
-                ]
-                if 0 < 2 * len(rows) < len(column) and all(map(self._has_only_numbers, rows)):
-                    return rows
-        return []
-
-    def _has_only_numbers(self, row: int) -> bool:
-        return all(is_number(cell) for cell in self.table.row(row) if cell)
-
-    def _is_complete(self, row: int) -> bool:
-        return all(is_number(self.table.columns[column][row]) for column in self.amounts)
-
-    def _is_no_item(self, row: int) -> bool:
-        """It lacks a number, and its label is the first thing that it says."""
-        before = self.table.row(row)[: self.labels[row][0]]
-        is_first = all(is_number(cell) for cell in before if cell)
-        return is_first and not self._is_complete(row) and not self._is_pair(row)
-
     def _leave_out(self, rows: Collection[int]) -> None:
-        if (left_out := sorted({*rows, *self.numberless})) != self._left_out:
+        if (left_out := sorted({*rows, *self.rows.numberless})) != self._left_out:
             self._left_out, self._columns = left_out, {}
 
     def _column(self, column: int) -> list[Amounts]:
         if column not in self._values:
             cells = list(self.table.columns[column])
-            for row in (*self.numberless, *self.labels):
+            for row in (*self.rows.numberless, *self.labels):
                 cells[row] = cells[row] if is_number(cells[row]) else "0"
             self._values[column] = rough_numbers(cells)
         if column not in self._columns:
@@ -144,7 +87,7 @@ class SummaryFinder:
     def _agrees(self, row: int, column: int, block: Block) -> bool:
         """A plain total may average one column. A bare row has only exact sums to show."""
         label, cell = self.labels[row][1], self.table.columns[column][row]
-        roughly = label.is_plain and not self._is_pair(row)
+        roughly = label.is_plain and not self.rows.is_pair(row)
         tried = [label.statistic]
         if roughly and label.statistic is Statistic.SUM and len(self.amounts) > 1:
             first = self.amounts[0]
@@ -152,7 +95,7 @@ class SummaryFinder:
                 column == first and self._sums_to(row, self.amounts[1], block)
             ):
                 tried.append(Statistic.MEAN)
-        shown = "" if label is _BARE else cell
+        shown = "" if label is BARE else cell
         variants = self._column(column)
         return any(v.agree(row, shown, s, block, roughly) for v in variants for s in tried)
 
@@ -161,12 +104,9 @@ class SummaryFinder:
         is_sum = any(v.agree(row, "", Statistic.SUM, block, False) for v in variants)
         return is_sum and variants[0].size(block) > 1
 
-    def _is_pair(self, row: int) -> bool:
-        return len(self.ends) == 2 and all(self.table.columns[c][row].strip() for c in self.ends)
-
     def _match(self, row: int) -> _Match | None:
         best = None
-        for block in self._blocks(row) if row not in self.numberless else ():
+        for block in self._blocks(row) if row not in self.rows.numberless else ():
             if row in block and not self._is_left_out(row):
                 continue
             if all(self._agreements(row, block)):
@@ -183,48 +123,20 @@ class SummaryFinder:
         """Rows from a break up to this one, from this one to a break, all, and a named group."""
         label, size = self.labels[row][1], len(self.table)
         reach = max(2, min(_MOST_BLOCKS, _BLOCKS_IN_ALL // len(self.labels)))
-        if label.statistic not in _GROUPED and size > _BLOCKS_IN_ALL // _MOST_BLOCKS:
+        if label.statistic not in GROUPED and size > _BLOCKS_IN_ALL // _MOST_BLOCKS:
             yield range(size)  # each other block would take a pass over its rows
             return
-        at, after = bisect_left(self.breaks, row), bisect_right(self.breaks, row)
+        at, after = bisect_left(self.rows.breaks, row), bisect_right(self.rows.breaks, row)
         yield from (
-            range(start, row) for start in sorted({0, *self.breaks[max(at - reach, 0) : at]})
+            range(start, row) for start in sorted({0, *self.rows.breaks[max(at - reach, 0) : at]})
         )
-        if label is not _BARE:
-            stops = {size, *self.breaks[after : after + reach]}
+        if label is not BARE:
+            stops = {size, *self.rows.breaks[after : after + reach]}
             yield from (range(row + 1, stop) for stop in sorted(stops, reverse=True))
             yield range(size)
-            yield from (self._groups[name] for name in self._names(row) if name in self._groups)
-
-    def _names(self, row: int) -> list[str]:
-        """What in a row could name the group that it sums."""
-        at, label = self.labels[row]
-        cells = [self.table.columns[c][row].strip() for c in self.others if c != at]
-        return [name for name in (label.rest, *cells) if name and not is_number(name)]
-
-    @cached_property
-    def _groups(self) -> dict[str, tuple[int, ...]]:
-        """The items that have each of those names in some cell."""
-        rows = [row for row, (_, label) in self.labels.items() if label.statistic in _GROUPED]
-        wanted = {name for row in rows if self._has_gap(row) for name in self._names(row)}
-        groups: dict[str, dict[int, None]] = {}
-        for column in (self.table.columns[c] for c in self.others if wanted):
-            for row in compress(count(), map(wanted.__contains__, column)):
-                if row not in self.labels and row not in self.numberless:
-                    groups.setdefault(column[row], {})[row] = None
-        return {name: tuple(rows) for name, rows in groups.items() if len(rows) < _BLOCKS_IN_ALL}
-
-    @cached_property
-    def _usually_filled(self) -> list[int]:
-        items = (
-            r for r in range(len(self.table)) if r not in self.labels and r not in self.numberless
-        )
-        sample = [self.table.row(row) for row, _ in zip(items, range(_MOST_BLOCKS), strict=False)]
-        return [c for c in range(len(self.table.header)) if sample and all(r[c] for r in sample)]
-
-    def _has_gap(self, row: int) -> bool:
-        """Whether the row leaves a cell empty that items fill."""
-        return any(not self.table.columns[c][row].strip() for c in self._usually_filled)
+            yield from (
+                self.rows.groups[name] for name in self.rows.names(row) if name in self.rows.groups
+            )
 
     def _weigh(self, row: int, block: Block) -> _Match | None:
         """The numbers agree with the block. Whether the rest of the row fits a summary of it."""
@@ -232,12 +144,12 @@ class SummaryFinder:
         amounts = self._column(self.amounts[0])[0]
         size = amounts.size(block)
         is_whole = size >= amounts.size(range(len(self.table))) - (not self._is_left_out(row))
-        strays = [c for c in self.others if c != at and self._is_stray(row, c, block)]
-        if label is _BARE:
+        strays = [c for c in self.rows.others if c != at and self._is_stray(row, c, block)]
+        if label is BARE:
             return _Match(True) if size > 1 and not strays else None
         if label.is_unmistakable:
             return _Match(True)
-        if self._is_pair(row):
+        if self.rows.is_pair(row):
             return _Match(label.is_plain) if size > 1 and not strays else None
         if label.is_plain:
             is_first = not any(c < at and not is_number(self.table.columns[c][row]) for c in strays)
@@ -246,8 +158,16 @@ class SummaryFinder:
                 return _Match(is_total or (size > 1 and (is_whole or not strays)))
         if strays:
             return None
-        if self._has_gap(row) or (size > 1 and not isinstance(block, range)):
+        if self.rows.has_gap(row) or (size > 1 and not isinstance(block, range)):
             return _Match(True)
+        if (
+            label.rest
+            and not label.ends_with_word
+            and (size < 2 or label.statistic is not Statistic.SUM)
+        ):
+            return None
+        if label.rest and label.ends_with_word and block[0] > row and size < 2:
+            return None
         is_telling = label.statistic is Statistic.SUM and (is_whole or label.ends_with_word)
         return _Match(size > 1 and is_telling)
 
@@ -257,10 +177,8 @@ class SummaryFinder:
         cell = cells[row].strip()
         if not cell or is_filler(cell) or not re.search(r"\w", self.table.header[column]):
             return False
-        items = (r for r in block if r not in self.labels and r not in self.numberless)
-        if all(
-            cells[r].strip() in (cell, "") for r, _ in zip(items, range(_MOST_BLOCKS), strict=False)
-        ):
+        items = (r for r in block if r not in self.labels and r not in self.rows.numberless)
+        if all(cells[r].strip() in (cell, "") for r, _ in zip(items, range(SAMPLE), strict=False)):
             return False
         return not (is_number(cell) and self._agrees(row, column, block))
 
@@ -272,7 +190,7 @@ class SummaryFinder:
             at, label = self.labels[row]
             cell = self.table.columns[at][row]
             is_category = label.statistic is not Statistic.SUM and 2 * hits[cell] <= same[cell]
-            if is_category and self._is_complete(row):  # "Average" as a grade, or Max as a name
+            if is_category and self.rows.is_complete(row):  # "Average" as a grade, or Max as a name
                 del matches[row]
         found = {row for row, match in matches.items() if match.is_certain}
         unsure = sorted(matches.keys() - found)
@@ -286,6 +204,27 @@ class SummaryFinder:
         if totals and (have_twins or self._need(found, totals)):
             found.update(totals)
         return found
+
+    def _counted_as_items(self, found: set[int]) -> set[int]:
+        """The rows whose numbers agree by chance: the next total needs them among its items."""
+        sums = sorted(row for row in found if self.labels[row][1].statistic is Statistic.SUM)
+        doubted = [r for r in found if not self.labels[r][1].is_plain and not self.rows.has_gap(r)]
+        items: set[int] = set()
+        for row in sorted(doubted) if len(doubted) * len(self.table) < _RECHECKED else ():
+            start = max((r + 1 for r in sums if r < row and r not in items), default=0)
+            for total in [r for r in sums if r > row][:2]:
+                if self._sums(total, start, found - items):
+                    break
+                restored = ({row}, {r for r in doubted if start <= r < total})
+                if any(self._sums(total, start, found - items - rows) for rows in restored):
+                    items.add(row)
+                    break
+        return items
+
+    def _sums(self, total: int, start: int, left_out: Collection[int]) -> bool:
+        """Whether a total agrees with the rows above it, from `start` or from the top."""
+        self._leave_out(left_out)
+        return any(all(self._agreements(total, range(first, total))) for first in (start, 0))
 
     def _is_beside_unsure(self, row: int, matches: Collection[int]) -> bool:
         """Min above Max."""
@@ -308,7 +247,11 @@ class SummaryFinder:
         label = self.labels[row][1]
         if row in matches or label.is_unmistakable:
             return label.statistic is Statistic.SUM or row == len(self.table) - 1
-        if not label.is_plain or label.statistic is not Statistic.SUM or row in self.numberless:
+        if (
+            not label.is_plain
+            or label.statistic is not Statistic.SUM
+            or row in self.rows.numberless
+        ):
             return False
         above = range(row)
         if any(self._sums_to(row, column, above) for column in self.amounts):
