@@ -28,8 +28,9 @@ class GraphFamily:
     binding: int = SEARCHED
     """Above this size its budget, if there is one, admits every solution."""
     unfit_for: tuple[str, ...] = ()
-    """Problems, or "simple" or "integers" for those limits of a domain."""
+    """Problems, or "simple", "integers" or "positive" for those limits of a domain."""
     divisors: tuple[int, ...] = (1,)
+    """All its numbers are divided by one of these."""
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ _LARGEST_OF_PROBLEM = {"matroids": 70, "b-matching": 520}
 def largest_size(family: Family, domain: Domain) -> float:
     is_constrained = isinstance(family, KnapsackFamily) and domain.problem != "knapsack"
     largest = family.binding if is_constrained else family.largest
-    return min(largest, _LARGEST_OF_PROBLEM.get(domain.problem, ANY_SIZE))
+    return min(largest, max(domain.min_elements, _LARGEST_OF_PROBLEM.get(domain.problem, ANY_SIZE)))
 
 
 def families_of(domain: Domain) -> list[Family]:
@@ -148,8 +149,6 @@ def families_of(domain: Domain) -> list[Family]:
         found += GRAPH_FAMILIES
     if not domain.no_budget:
         found += KNAPSACK_FAMILIES
-    traits = {
-        domain.problem,
-        *(t for t in ("simple", "integers", "positive") if getattr(domain, t)),
-    }
+    traits = {name for name in ("simple", "integers", "positive") if getattr(domain, name)}
+    traits.add(domain.problem)
     return [family for family in found if traits.isdisjoint(family.unfit_for)]
