@@ -9,11 +9,20 @@ import resource
 import subprocess
 import sys
 import tempfile
+import time
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from budgeted.model.incumbent import Incumbent
+from budgeted.relaxation.core import Box, Core
+from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
+from budgeted.search.heuristics.offers import Offers
+from budgeted.search.opening import Opening
+from budgeted.search.proof.tree import Node
+from tests.benchmarks.families import Family, make
 from tests.benchmarks.runs import header, row
 
 LARGEST = 1000
@@ -63,6 +72,8 @@ OPTIMUM = [
     Shape("binary", 1000, 200, 3, 200, "uncorrelated", 0.4),
     Shape("binary", 1000, 100, 4, 100, "strong", 0.3),
     Shape("binary", 1000, 300, 5, 100, "weak", 0.5),
+    Shape("transversal", 1000, 60, 3, 60, "weak", 0.5),
+    Shape("binary", 1000, 60, 3, 60, "weak", 0.8),
     Shape("rational", 1000, 60, 3, 60, "weak", 0.5),
 ]
 
@@ -173,6 +184,28 @@ def _lagrangian_seconds(document):
         return _cpu_seconds("budgeted", "solve", instance, "--method", "lagrangian")[1]
 
 
+def root_seconds(family, size, guesses=True):
+    """CPU seconds from the problem to the LP's optimum with cuts, and its bound."""
+    problem, start = make(family, size).instance().problem, time.process_time()
+    incumbent, core = Incumbent(problem), Core.of(problem.usable())
+    promise = Opening(Offers(incumbent), Node(None, incumbent.bound), lambda *_: None).run(core)
+    if not guesses:
+        core.pool.guess = None
+    box = Box.whole(len(core.columns))
+    point = solve_with_cuts(LinearProgram(core, promise), box, 300, effort="thorough")
+    return f"{time.process_time() - start:.2f}", point.bound(core, box).value
+
+
+def roots(sizes):
+    header("The root", "family", "edges", "from annealed multipliers", "from none")
+    for size, structure in product(sizes, ("general", "triangles")):
+        family = Family(structure, "weak", "loose")
+        (warm, bound), (cold, same) = (root_seconds(family, size, g) for g in (True, False))
+        if abs(bound - same) > 1:  # cutting may end a fraction of a unit apart
+            raise AssertionError(f"{family}: the two starts give the bounds {bound} and {same}")
+        row(family, size, warm, cold)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a quarter of the instances")
@@ -190,6 +223,7 @@ def main():
         document = plain_matching(*case, options.seed)
         cells = whole_command(document, "--time-limit", 60)
         row(*case, *cells, f"{_lagrangian_seconds(document):.2f}")
+    roots([20_000] if options.quick else [20_000, 100_000])
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ _SPARE_ROWS = 40
 """Slack rows are dropped once the rows have doubled, and grown by this many more."""
 _PATIENCE = 8
 """Cutting ends after so many rounds without progress."""
-_ROUNDING, _SHARE_OF_STEP, _SHARE_OF_GAP = 1e-7, 0.1, 1e-4
+_ROUNDING, _SHARE_OF_STEP, _SHARE_OF_GAP = 1e-7, 0.1, 1e-5
 """Progress is more than each of these: noise, in steps of profit, and of the way to `enough`."""
 _INERTIA = 0.85
 """The old mean's share in the next. At 0.5 a root took half as many rounds again."""
@@ -285,6 +285,6 @@ def _towards(centre: Point, point: Point) -> Point:
 
 
 def _has_stalled(values: list[float], step: float, enough: float) -> bool:
-    gap = values[-1] - enough if np.isfinite(enough) else 0.0
+    gap = min(values[-1] - enough, TOP)  # a poor solution, or none, must not end cutting early
     least = max(_ROUNDING, _SHARE_OF_STEP * step, _SHARE_OF_GAP * gap)
     return len(values) > _PATIENCE and values[-_PATIENCE] < values[-1] + least
