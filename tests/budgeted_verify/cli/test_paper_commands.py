@@ -190,10 +190,8 @@ def test_mutants_lists_what_caught_each(run):
 
 
 def test_a_surviving_mutant_exits_1(run):
-    code, out, _ = run(
-        "mutants --mutant first-matroid-ignored --mutant circuit-cut-short --count 1"
-    )
-    assert code == 1 and "no claim catches circuit-cut-short" in out
+    code, out, _ = run("mutants --mutant first-matroid-ignored --mutant giants-kept --count 1")
+    assert code == 1 and "no claim catches giants-kept" in out
 
 
 def test_generate_prints_or_writes_the_instances_of_its_seeds(run):

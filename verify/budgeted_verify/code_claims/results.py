@@ -183,7 +183,7 @@ def stopped_runs(examined: ExaminedInstance) -> bool:
         total = _stopped(examined, call, best, math.inf).passed
         for after in 0, rng.randint(0, total), rng.randint(total // 2, total), total - 1:
             stopped |= _stopped(examined, call, best, after).has_stopped
-    return stopped
+    return stopped and bool(examined.usable)
 
 
 _EPSILONS = ("1/100", "1/20", "1/10", "0.124", "1/8", "0.3", "0.49")

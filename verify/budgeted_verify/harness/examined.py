@@ -30,6 +30,8 @@ _STEPS_BEFORE_PROOF, _STEPS_WITH_MATROIDS = 200_000, 10_000
 """Beyond these, a checked proof is quicker than the search. A matroid's steps are far slower."""
 _ALWAYS_SEARCHED, _MOST_SEARCHED = 16, 100
 """The search is sure to end soon up to the first size, and hardly ever does past the second."""
+_END_DIGITS = 18
+"""At each end of a number in a message, so that two numbers fit a line."""
 _SHARE_FOR_MILP = 0.2
 """HiGHS's second opinion may not use up the time of the check itself."""
 
@@ -104,8 +106,11 @@ class ExaminedInstance:
         return max((self.model.profit[e] for e in elements), default=0)
 
     def shown(self, profit: Fraction | int) -> str:
-        """A profit in the instance's own unit."""
-        return number_text(Fraction(profit) / self.model.profit_scale)
+        """A profit in the instance's own unit. A very long one loses its middle."""
+        text = number_text(Fraction(profit) / self.model.profit_scale)
+        return (
+            text if len(text) <= 2 * _END_DIGITS else f"{text[:_END_DIGITS]}…{text[-_END_DIGITS:]}"
+        )
 
     def is_solution(self, chosen: Sequence[int]) -> bool:
         return len(set(chosen)) == len(chosen) and self.model.is_solution(chosen)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from heapq import heappush
 from typing import Any
 
-from budgeted.milp.formulations import Row
+from budgeted.milp.formulations import Formulation, Row
 from budgeted.model.problem import Problem
 from budgeted.scheme.representatives import ExchangeSet
 from budgeted.scheme.speedups.default_mode import quick_rep_set
@@ -48,8 +48,10 @@ def _strict(problem: Problem) -> Problem:
     return replace(problem, budget=max(0, problem.budget - 1))
 
 
-def _short_flow(real: Stage, model: Any, upper: int, *rest: Any, **options: Any) -> Any:
-    return real(model, 1 if upper > 2 and not options else upper, *rest, **options)
+def _short_flow(real: Stage, model: Formulation, matroid: object) -> None:
+    real(model, matroid)
+    for r, row in enumerate(model.rows):
+        model.rows[r] = row._replace(terms=[(i, a + (a < -1)) for i, a in row.terms])
 
 
 def _one_less(estimate: Any) -> Any:
@@ -192,8 +194,8 @@ MUTANTS = (
     ),
     Mutant(
         "forest-flow-too-small",
-        "The MILP's flow through a forest cannot reach across a long path.",
-        "milp.formulations:Formulation.new_variable",
+        "The MILP's flow through a forest is one unit short of a spanning tree.",
+        "milp.formulations:_forest",
         _short_flow,
         "milp-formulation",
     ),
