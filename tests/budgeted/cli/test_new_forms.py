@@ -101,8 +101,12 @@ def test_no_solution_exits_with_4_and_writes_every_file(tmp_path):
 
 
 def test_a_stop_before_any_solution_selects_nothing(tmp_path):
-    flags = "--objective km --spanning-tree --time-limit 0 --json"
-    done = run("solve", saved(tmp_path, ROADS), *flags.split())
+    # The two budgets leave only sets of 30 whose costs sum to one long number exactly.
+    costs = [random.Random(i).randrange(10**30) for i in range(60)]
+    path = saved(tmp_path, "profit,cost,rest\n" + "".join(f"1,{c},{10**30 - c}\n" for c in costs))
+    budget = sum(costs[::2])
+    flags = f"--exactly 30 --budget {budget} --limit rest={30 * 10**30 - budget} --time-limit 0"
+    done = run("solve", path, *flags.split(), "--json")
     result = json.loads(done.stdout)
     assert (done.returncode, result["status"], result["selected"]) == (3, "stopped", None)
 
