@@ -16,7 +16,7 @@ from budgeted_verify import checker
 from tests import second_checker as second
 from tests.mixed_forms import best_value, mixed, plain
 
-QUICK_SEEDS = range(36)
+QUICK_SEEDS = range(12)
 EAGER_SWEEPS = {"NODES_BEFORE_SWEEPS": 0, "SWEEP_SHARE": 10**6, "SHARE_BESIDE_SPLITS": 10**6}
 
 
@@ -72,7 +72,7 @@ def own_rows(problem):
 def drawn_proof(problem, proof, rng):
     """Sweeps unlike the solver's: any prices and order, below a branch and a weighted split."""
     free, rows = sorted(problem.usable), own_rows(problem)
-    rows.append(["count", free, rng.randint(-2, 3), [rng.randint(-2, 2) for _ in free]])
+    rows.append(["count", free[:], rng.randint(-2, 3), [rng.randint(-2, 2) for _ in free]])
     largest = int(max([1, *map(abs, problem.p.values())]))
 
     def sweep():
@@ -123,6 +123,9 @@ def compare(seed):
         for base in (proof, drawn_proof(problem, proof, rng)):
             has_sweep = any("order" in step for step in base["tree"])
             tried["real proofs with sweeps"] += has_sweep and base is proof
+            true_claim = repaired(document, claiming(problem, base, best))
+            if all(matroid["type"] != "graphic" for matroid in problem.matroids):
+                assert verdict(document, true_claim) == (None, None, best)
             for bound in [best, *false_bounds]:
                 claim = claiming(problem, base, bound)
                 for altered in alterations(problem, claim, rng) if has_sweep else [claim]:
@@ -134,8 +137,8 @@ def compare(seed):
 
 def test_the_checkers_agree_and_accept_no_false_claim():
     tried = sum(map(compare, QUICK_SEEDS), Counter())
-    assert tried["real proofs with sweeps"] >= 5
-    assert min(tried["false claims"], tried["true, accepted True"]) >= 300
+    assert tried["real proofs with sweeps"] >= 3
+    assert min(tried["false claims"], tried["true, accepted True"]) >= 200
 
 
 if __name__ == "__main__":

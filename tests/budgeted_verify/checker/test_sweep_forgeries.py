@@ -79,6 +79,11 @@ HONEST = {
     "a target below the claim's": claim(SACK, 9, [SACK_SWEEP]),
     "a first state that is dropped": claim(PAIR, 3, [sweep(4, "ab")]),
     "no free element": claim(instance([(1, 0)]), 1, [ON_A, sweep(2, ""), sweep(2, "")]),
+    "a target in halves": claim(instance([(HALF, 0)] * 2), 1, [sweep("3/2", "ab")]),
+    "a budget between two costs": claim(instance([(3, 2), (2, 2)], 3), 3, [sweep(4, "ab")]),
+    "the cost of the elements in": claim(
+        instance([(2, 2), (1, 2)], 2), 2, [ON_A, leaf(), sweep(3, "b")]
+    ),
     "a tracked limit": claim(HOURS, 4, [sweep(5, "abc", {0: 0}, 2)], LIMIT),
     "a priced limit": claim(HOURS, 4, [sweep(5, "abc", {0: 2})], LIMIT),
     "equal states": claim(
@@ -94,6 +99,7 @@ HONEST = {
         NO_WAY, None, [leaf({0: 1, 1: 1}, "empty")], [*DEMAND, ["budget"]]
     ),
     "an element over a limit": claim(instance([(1, 0)], limits=[limit(1, a=2)]), 0, [leaf()]),
+    "an element worth nothing": claim(instance([(0, 0)]), 0, [sweep(1, "")]),
     "a demand for nothing": claim(
         instance([(-1, 0)], demands=[demand("a", 0)]), 0, [sweep(1, "")], **showing("", 0)
     ),
@@ -128,7 +134,7 @@ FALSE_CLAIMS = {
     "a state that is left": claim(SACK, 5, [sweep(6, "abc")]),
     "a first state that is left": claim(instance([(1, 0)]), 0, [ON_A, sweep(1, ""), sweep(1, "")]),
     "a target above the claim's": claim(SACK, 5, [sweep(7, "abc")]),
-    "a target in other units": claim(instance([(HALF, 0)] * 3), 1, [sweep(2, "abc")]),
+    "a target too high by a half": claim(instance([(HALF, 0)] * 3), 1, [sweep(2, "abc")]),
     "an element left out": claim(SACK, 5, [sweep(6, "ab")]),
     "an element twice in place of another": claim(SACK, 5, [sweep(6, "aab")]),
     "an unusable element in place of another": claim(
