@@ -30,7 +30,7 @@ SCANS_PER_EDGE = 2
 """Random weights need fewer scans of vertices than this, which take as long as making a guess."""
 
 
-class Optimum(NamedTuple):
+class PricedMatching(NamedTuple):
     edges: list[int]
     vertex_multipliers: list[int]
     blossoms: list[tuple[list[int], int]]
@@ -67,7 +67,7 @@ def heaviest_with_multipliers(
     heads: Sequence[int],
     weights: Sequence[int],
     guess: Callable[[], Sequence[int]] | None = None,
-) -> Optimum:
+) -> PricedMatching:
     """No edge is a loop. Parallel edges, and weights of any size or sign, are welcome.
 
     A good guess at y keeps the trees small, and a poor one can make them far larger. So `guess`
@@ -86,7 +86,7 @@ def heaviest_with_multipliers(
         state = min(starts, key=lambda start: start.scans)
     blossoms = list(state.open_all())
     edges = sorted({node.mate[2] for node in state.top} - {_NONE})
-    return Optimum(edges, [y + state.top[v].offset for v, y in enumerate(state.y)], blossoms)
+    return PricedMatching(edges, [y + state.top[v].offset for v, y in enumerate(state.y)], blossoms)
 
 
 def _reverse(arc: _Arc) -> _Arc:

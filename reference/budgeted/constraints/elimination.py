@@ -11,7 +11,7 @@ from budgeted.runtime.stopping import checkpoint
 _INT64 = 2**63
 
 
-class Matrix:
+class VectorArray:
     """Integer vectors, reduced modulo `prime` if there is one."""
 
     def __init__(self, vectors: Sequence[Sequence[int]], prime: int | None) -> None:
@@ -37,7 +37,7 @@ class Inverse:
     the rationals `scale` is the basis's determinant, which makes every division exact (Bareiss).
     """
 
-    def __init__(self, matrix: Matrix) -> None:
+    def __init__(self, matrix: VectorArray) -> None:
         self.matrix, self.scale = matrix, 1
         self.members: list[int] = []
         self.pivots = np.zeros(0, np.int64)

@@ -16,7 +16,7 @@ from budgeted.constraints.matroid import Independent, Matroid
 from budgeted.runtime.stopping import checkpoint
 
 if TYPE_CHECKING:
-    from budgeted.constraints.elimination import Matrix
+    from budgeted.constraints.elimination import VectorArray
 
 MAX_FIELD = 2**64
 LEAST_ARRAY_DIMENSION = 12
@@ -59,10 +59,10 @@ class Linear(Matroid):
         return [list(compress(places, vector)) for vector in self.integer_vectors]
 
     @cached_property
-    def _matrix(self) -> "Matrix":
-        from budgeted.constraints.elimination import Matrix  # NumPy is slow to import
+    def _matrix(self) -> "VectorArray":
+        from budgeted.constraints.elimination import VectorArray  # NumPy is slow to import
 
-        return Matrix(self.integer_vectors, self.prime)
+        return VectorArray(self.integer_vectors, self.prime)
 
     def normalised(self, vector: list[int]) -> list[int]:
         """The same direction, with small entries."""

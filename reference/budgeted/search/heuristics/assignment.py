@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from budgeted.constraints.blossoms import Optimum
+from budgeted.constraints.blossoms import PricedMatching
 from budgeted.constraints.polytopes.components import components
 from budgeted.constraints.polytopes.rows import Ints
 from budgeted.relaxation.core import Exact
@@ -16,7 +16,7 @@ _LARGEST_WEIGHT = 2**50
 """SciPy works in doubles, and its sums stay within a few times the largest weight."""
 
 
-def heaviest_assignment(vertices: int, ends: Ints, weight: Exact) -> Optimum | None:
+def heaviest_assignment(vertices: int, ends: Ints, weight: Exact) -> PricedMatching | None:
     """None unless the graph is large, dense and bipartite, with weights that doubles can hold."""
     if len(weight) < LEAST_EDGES or abs(weight).max() > _LARGEST_WEIGHT:
         return None
@@ -38,7 +38,7 @@ def heaviest_assignment(vertices: int, ends: Ints, weight: Exact) -> Optimum | N
     partner[rows] = columns
     y[left], y[right] = _multipliers(matrix, partner)
     edges = np.flatnonzero((partner[row] == column) & (weight == matrix[row, column]))
-    return Optimum(edges[np.unique(row[edges], True)[1]].tolist(), (2 * y).tolist(), [])
+    return PricedMatching(edges[np.unique(row[edges], True)[1]].tolist(), (2 * y).tolist(), [])
 
 
 def _assign(matrix: Ints) -> tuple[Ints, Ints]:

@@ -29,7 +29,7 @@ _NOISE = 0.02
 """Of the mean profit: enough to break ties, so that each round finds other walks."""
 
 
-class _Circuits(NamedTuple):
+class _Replacements(NamedTuple):
     """One matroid's view of the columns that are not chosen."""
 
     is_addable: Flags
@@ -52,7 +52,7 @@ def exchange_moves(
     others = [m for number, m in enumerate(constraint.matroids) if number != which]
     outside = np.flatnonzero(~chosen)[np.argsort(-worth[~chosen], kind="stable")[:_MOST_OUTSIDE]]
     first = _circuits(constraint.matroids[which], core, chosen, outside)
-    second = _Circuits(np.isin(np.arange(size), outside), csr_array((size, size)))
+    second = _Replacements(np.isin(np.arange(size), outside), csr_array((size, size)))
     if others:
         second = _circuits(others[0], core, chosen, outside)
     walks = [np.flatnonzero(chosen | (first.is_addable & second.is_addable))[:, None]]
@@ -67,7 +67,7 @@ def exchange_moves(
     return moves[_keep_demands(core, chosen, moves)]
 
 
-def _circuits(matroid: Matroid, core: Core, chosen: Flags, outside: Ints) -> _Circuits:
+def _circuits(matroid: Matroid, core: Core, chosen: Flags, outside: Ints) -> _Replacements:
     size = len(chosen)
     grown = matroid.holding([*core.taken.tolist(), *core.columns[chosen].tolist()])
     is_addable, lengths, members = np.zeros(size, bool), [], list[int]()
@@ -80,16 +80,18 @@ def _circuits(matroid: Matroid, core: Core, chosen: Flags, outside: Ints) -> _Ci
     column[core.columns] = np.arange(size)
     ys, xs = np.repeat(outside, lengths), column[members]
     arcs = csr_array((np.ones(np.count_nonzero(xs >= 0)), (ys[xs >= 0], xs[xs >= 0])), (size, size))
-    return _Circuits(is_addable, arcs)
+    return _Replacements(is_addable, arcs)
 
 
-def _swaps(first: _Circuits, second: _Circuits, rng: np.random.Generator) -> Ints:
+def _swaps(first: _Replacements, second: _Replacements, rng: np.random.Generator) -> Ints:
     valid = first.arcs.multiply(second.arcs) + first.arcs.multiply(second.is_addable[:, None])
     swaps = np.transpose((valid + second.arcs.multiply(first.is_addable[:, None])).nonzero())
     return swaps[rng.permutation(len(swaps))[:_MOST_SWAPS]]
 
 
-def _best_walks(first: _Circuits, second: _Circuits, chosen: Flags, gain: Floats) -> Iterator[Ints]:
+def _best_walks(
+    first: _Replacements, second: _Replacements, chosen: Flags, gain: Floats
+) -> Iterator[Ints]:
     """For each length and last column, the walk that gains most, if it makes a move."""
     into_chosen = second.arcs.T.tocsr()
     for start in (first.is_addable, chosen):

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from budgeted.constraints.blossoms import Optimum, heaviest_with_multipliers
+from budgeted.constraints.blossoms import PricedMatching, heaviest_with_multipliers
 from budgeted.constraints.laminar import NO_BLOCK, Laminar
 from budgeted.constraints.matching import Matching
 from budgeted.constraints.polytopes.odd_sets import inside_rows
@@ -90,7 +90,9 @@ def _greedy_nearly_fits(offers: Offers, core: Core) -> bool:
     return True
 
 
-def _heaviest(core: Core, ends: Ints, weight: Exact, bonus: int | None = None) -> Optimum | None:
+def _heaviest(
+    core: Core, ends: Ints, weight: Exact, bonus: int | None = None
+) -> PricedMatching | None:
     vertices = max(core.pool.explicit_count, int(ends.max()) + 1)
     best = heaviest_assignment(vertices, ends, weight)
     if best is not None or len(weight) > MOST_EDGES:
@@ -118,7 +120,7 @@ def _smoothed(core: Core, vertices: int, bonus: int) -> list[int]:
     return [y + lift for y in guess]
 
 
-def _bound(core: Core, best: Optimum, bonus: int, is_ray: bool = False) -> Bound:
+def _bound(core: Core, best: PricedMatching, bonus: int, is_ray: bool = False) -> Bound:
     """A row that the core has dropped is implied by x ≤ 1, and needs no multiplier."""
     pool = core.pool
     by_number = np.zeros(pool.count + len(best.blossoms), object)
