@@ -109,6 +109,8 @@ KNAPSACK_FAMILIES = (
     KnapsackFamily("weakly-correlated", knapsacks.weakly_correlated, binding=33),
     KnapsackFamily("few-fit", knapsacks.few_fit, binding=ANY_SIZE, unfit_for=COVERING),
     KnapsackFamily("correlated", knapsacks.correlated, 2100),
+    KnapsackFamily("inverse-correlated", knapsacks.inverse_correlated, 1100),
+    KnapsackFamily("wide-correlated", knapsacks.wide_correlated, 65),
     KnapsackFamily("subset-sum", knapsacks.subset_sum),
     KnapsackFamily("curved", knapsacks.curved, 2100),
     KnapsackFamily("spanner", knapsacks.spanner, 1100),

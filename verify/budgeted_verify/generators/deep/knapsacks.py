@@ -69,11 +69,23 @@ def weakly_correlated(rng: Random, size: int, top: int) -> Draft:
 
 
 def correlated(rng: Random, size: int, top: int) -> Draft:
-    """Strongly, almost strongly or inversely: profit and cost differ by about a constant."""
+    """Strongly or almost strongly: a profit is its cost plus about a constant."""
     most = _hard_range(rng, size, top)
     bonus, noise = 1 + most // 10, rng.choice((0, 0, 1 + most // 500))
     pairs = [(c + bonus + rng.randint(-noise, noise), c) for c in _costs(rng, size, most)]
-    return _budgeted(rng, [(c, max(1, p)) for p, c in pairs] if rng.random() < 0.3 else pairs, top)
+    return _budgeted(rng, pairs, top)
+
+
+def inverse_correlated(rng: Random, size: int, top: int) -> Draft:
+    """A cost is its profit plus a constant, so solvers bound the number of items from below."""
+    most = min(top, rng.choice((100, 1000, 10**4, 10**4)), max(100, 2 * 10**6 // size))
+    return _budgeted(rng, [(c, p) for p, c in numbers.strongly_correlated(rng, size, most)], top)
+
+
+def wide_correlated(rng: Random, size: int, top: int) -> Draft:
+    """Strongly correlated up to a million: a few dozen items then overflow a list of states."""
+    pairs = numbers.strongly_correlated(rng, size, min(top, 10**6))
+    return _draft(pairs, sum(cost for _, cost in pairs) * rng.randint(30, 70) // 100)
 
 
 def subset_sum(rng: Random, size: int, top: int) -> Draft:
