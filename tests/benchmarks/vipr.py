@@ -82,7 +82,7 @@ def main():
         path = Path(folder, "proof.vipr")
         table("Gap 0, without sweeps", sizes, path, certificate_version=1)
         table("Gap 1%", sizes, path, gap=0.01)
-        table("Gap 0, with sweeps", sizes, path)
+        table("Gap 0, with sweeps", sizes[:1], path)
 
 
 if __name__ == "__main__":

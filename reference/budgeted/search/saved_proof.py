@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from budgeted.search.vipr.conversion import ViprText
 
 _MOST_NODES = 20_000
-"""Of a second search, for a VIPR proof. So many take some seconds, and about 50 MB of proof."""
+"""Of a second search, for a VIPR proof. On a large graph, more would pass the size limit."""
 
 
 class SavedProof:
