@@ -10,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 import budgeted
+from budgeted.search.vipr.conversion import MOST_BYTES, to_vipr
 from budgeted_verify.cli.certificate import command
 from tests.audit_support import path_of_three, verify
 from tests.vipr_support import needs_viprchk, tightened
@@ -18,6 +19,7 @@ EDGES = ["ab", "bc", "cd"]
 LEAST = {"version": 2, "sense": "min", "demands": [{"elements": EDGES, "at_least": 1}]}
 NONE = {"version": 2, "demands": [{"elements": EDGES, "at_least": 3}]}
 TWO = {"version": 2, "demands": [{"elements": EDGES, "at_least": 2}]}
+UNSHOWN = {"selected": None, "profit": None}
 
 
 @pytest.fixture(autouse=True)
@@ -25,10 +27,13 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def prove(name, changes=(), **options):
+def prove(name, changes=(), weaker=()):
+    """Save the instance and its optimum's proof, with some of the claims made weaker."""
     instance = budgeted.from_document({**path_of_three(), **dict(changes)})
     budgeted.write(instance, "instance.json")
-    budgeted.solve(instance, **options).write_certificate(name)
+    proof = {**json.loads(budgeted.solve(instance).certificate()), **dict(weaker)}
+    pieces = [json.dumps(proof)] if name.endswith(".json") else to_vipr(instance, proof, MOST_BYTES)
+    Path(name).write_text("".join(pieces))
 
 
 def checked(name, *flags):
@@ -43,19 +48,20 @@ def reported(name):
 
 @pytest.mark.parametrize("name", ["proof.json", pytest.param("proof.VIPR", marks=needs_viprchk)])
 @pytest.mark.parametrize(
-    ("changes", "limit", "words", "version", "fields"),
+    ("changes", "weaker", "words", "version", "fields"),
     [
-        ({}, None, "the solution is optimal, with profit 7.", 1, {"profit": 7, "upper_bound": 7}),
-        ({}, 0, "the solution has profit ", 1, {}),
-        (LEAST, None, "the solution is optimal, with the least total 3.", 2, {"lower_bound": 3}),
-        (LEAST, 0, "no solution is shown, and none has a total of less", 2, {"selected": None}),
-        (TWO, None, "the solution is optimal, with profit 7.", 1, {"selected": ["ab", "cd"]}),
-        (TWO, 0, "no solution is shown, and none has a profit of more", 2, {"profit": None}),
-        (NONE, None, "no solution exists.", 2, {"selected": None, "upper_bound": None}),
+        ({}, {}, "the solution is optimal, with profit 7.", 1, {"profit": 7, "upper_bound": 7}),
+        ({}, {"upper_bound": 8}, "the solution has profit 7, and none has more than 8.", 1, {}),
+        (LEAST, {}, "the solution is optimal, with the least total 3.", 2, {"lower_bound": 3}),
+        (LEAST, {"lower_bound": 2}, "the solution has total 3, and none has less than 2.", 2, {}),
+        (LEAST, UNSHOWN, "no solution is shown, and none has a total of less than 3.", 2, UNSHOWN),
+        (TWO, {}, "the solution is optimal, with profit 7.", 1, {"selected": ["ab", "cd"]}),
+        (TWO, UNSHOWN, "no solution is shown, and none has a profit of more than 7.", 2, UNSHOWN),
+        (NONE, {}, "no solution exists.", 2, {"selected": None, "upper_bound": None}),
     ],
 )
-def test_what_is_accepted(name, changes, limit, words, version, fields):
-    prove(name, changes, time_limit=limit)
+def test_what_is_accepted(name, changes, weaker, words, version, fields):
+    prove(name, changes, weaker)
     code, text = checked(name)
     assert code == 0 and text.startswith(f"Accepted: {words}")
     assert reported(name).items() >= {"version": version, "accepted": True, **fields}.items()
