@@ -18,7 +18,7 @@ from budgeted.search.heuristics.aiming import Aim
 from budgeted.search.heuristics.ordering import sweep_order
 from budgeted.search.proof.bounding import Bounder, Relaxed, Task
 from budgeted.search.proof.sweep import Swept
-from budgeted.search.proof.trial import Start, Trial, prepared
+from budgeted.search.proof.sweep_plan import Start, SweepPlan, prepared
 
 _MOST_FREE = 12_000
 """The checker's work grows with the square of the free elements."""
@@ -101,20 +101,20 @@ class Sweeper:
             if len(distance) > _MOST_FREE:
                 return Swept(None, [])
             arrange = partial(sweep_order, distance=distance.tolist())
-            trial = prepared(start, target, self.tracked, arrange)
+            plan = prepared(start, target, self.tracked, arrange)
             self.sweeps += 1
             yield _STEPS_PER_FREE * len(distance)
-            swept = yield from self.bounder.sweep(trial, beam)
+            swept = yield from self.bounder.sweep(plan, beam)
             if swept.states is None and beam is None:
                 beam = _BEAM
-            elif not self._tracks_more(trial, swept.survivors):
+            elif not self._tracks_more(plan, swept.survivors):
                 return swept
 
-    def _tracks_more(self, trial: Trial, survivors: list[list[int]]) -> bool:
+    def _tracks_more(self, plan: SweepPlan, survivors: list[list[int]]) -> bool:
         """Offer the survivors, best first. If the best is no solution, find rows that it breaks."""
         core, before = self.start.core, len(self.tracked)
         for rank, places in enumerate(survivors):
-            elements = trial.core.elements(trial.order[places])
+            elements = plan.core.elements(plan.order[places])
             if self.bounder.incumbent.consider(elements):
                 return rank > 0 and len(self.tracked) > before
             chosen = np.isin(core.columns, elements)

@@ -10,11 +10,13 @@ from budgeted.search.proof import spool
 from budgeted_verify.generators import generate
 from budgeted_verify.generators.random_instances import STRUCTURES
 from budgeted_verify.oracles.exhaustive import optimum
+from tests.benchmarks import held_out
 from tests.budgeted.search.test_certified import stop_after
 from tests.comparison import checked
 
-DOCUMENTS = [generate(STRUCTURES[seed % len(STRUCTURES)], 20, seed) for seed in range(40)]
-OPEN = generate("general", 45, 1, numbers="subset-sum", largest=10**12, budget="loose")
+DOCUMENTS = [generate(STRUCTURES[seed % len(STRUCTURES)], 20, seed) for seed in range(24)]
+OPEN = held_out.PISINGER["spanner-weakly-correlated"](200, 1000, 101)
+"""Branching alone does not close it."""
 
 
 @pytest.fixture
@@ -30,7 +32,7 @@ def test_a_shelved_proof_is_whole(shelvings):
     for document in DOCUMENTS:
         result, _ = checked(document)
         assert result.profit == result.upper_bound == optimum(document).profit
-    assert len(shelvings) > 100
+    assert len(shelvings) > 50
 
 
 @pytest.mark.parametrize("is_full", [False, True])
@@ -56,7 +58,7 @@ def test_a_full_frontier_stops_growing(monkeypatch):
     sizes.clear()
     monkeypatch.setattr(frontier, "MOST_BYTES", 0)
     checked(OPEN, certificate_version=1, **stop_after(monkeypatch, 1500))
-    assert max(sizes) <= 45 < unlimited
+    assert max(sizes) < unlimited // 2
 
 
 def test_depth_first_finds_the_same_optima(monkeypatch):

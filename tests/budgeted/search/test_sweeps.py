@@ -92,12 +92,20 @@ def test_a_sweep_finds_the_best_set_and_counts_as_the_checker_does():
 def test_the_fractional_knapsack_is_exact_where_products_overflow(bits):
     rng = Random(bits)
     for _ in range(60):
-        costs = [rng.choice([0, 2**bits - rng.randint(0, 9), rng.getrandbits(bits)]) for _ in "abcde"]
-        gains = [rng.choice([-1, 2**bits - rng.randint(0, 9), rng.getrandbits(bits)]) for _ in costs]
+        costs = [
+            rng.choice([0, 2**bits - rng.randint(0, 9), rng.getrandbits(bits)]) for _ in "abcde"
+        ]
+        gains = [
+            rng.choice([-1, 2**bits - rng.randint(0, 9), rng.getrandbits(bits)]) for _ in costs
+        ]
         rest = FractionalKnapsack(costs, gains, np.int64)
         rest.remove(0)
-        pairs = sorted((Fraction(c, g), c, g) for c, g in zip(costs[1:], gains[1:], strict=True) if g > 0)
-        budgets = [rng.randint(0, sum(costs) + 1) for _ in range(20)] + [max(0, c - 1) for c in costs]
+        pairs = sorted(
+            (Fraction(c, g), c, g) for c, g in zip(costs[1:], gains[1:], strict=True) if g > 0
+        )
+        budgets = [rng.randint(0, sum(costs) + 1) for _ in range(20)] + [
+            max(0, c - 1) for c in costs
+        ]
         for budget, found in zip(budgets, rest.at(np.array(budgets)).tolist(), strict=True):
             exact, left = 0, budget
             for _, cost, gain in pairs:
@@ -110,6 +118,7 @@ def test_the_fractional_knapsack_is_exact_where_products_overflow(bits):
     ("module", "limit", "value"),
     [
         (sweeps, "MOST_STATES", 6),
+        (sweeps, "MOST_GROUPS", 4),
         (sweeps, "MOST_AT_ONCE", 2),
         (sweeps, "MOST_OPEN_ROWS", 0),
         (sweeping, "_MOST_FREE", 4),
@@ -135,10 +144,10 @@ def test_the_solver_stays_within_what_the_checker_takes():
 
 
 def test_a_stop_among_sweeps_leaves_a_proof_of_the_bound_so_far(monkeypatch):
-    document = held_out.PISINGER["circle"](150, 1000, 3)
+    document = held_out.PISINGER["circle"](200, 1000, 100)
     with sweeps_first():
         best = checked(document)[0].profit
-        runs = [checked(document, **stop_after(monkeypatch, n)) for n in range(0, 240, 12)]
+        runs = [checked(document, **stop_after(monkeypatch, n)) for n in range(0, 600, 25)]
     assert all(result.profit <= best <= result.upper_bound for result, _ in runs)
     assert sum(result.status == "stopped" and has_sweep(proof) for result, proof in runs) >= 3
 
@@ -190,10 +199,12 @@ def test_sweeps_and_branching_agree_on_graphs(name):
 def test_a_bound_that_is_hard_to_hit_is_hit(offset):
     """Subset sum and strong correlation, with a budget that a planted set fills to the unit."""
     rng = Random(offset)
-    costs = sorted(rng.randint(1, 10**7 if offset else 10**9) for _ in range(400))
-    budget = sum(rng.sample(costs[190:210], 10)) + sum(costs[:190])
-    result, _ = checked(document_of([(c + offset, c) for c in costs], KNAPSACK, budget))
-    assert result.profit == result.upper_bound == budget + 200 * offset
+    costs = sorted(rng.randint(1, 10**7 if offset else 10**9) for _ in range(2000))
+    budget = sum(rng.sample(costs[980:1020], 20)) + sum(costs[:980])
+    result, _ = checked(
+        document_of([(c + offset, c) for c in costs], KNAPSACK, budget), time_limit=120
+    )
+    assert result.profit == result.upper_bound == budget + 1000 * offset
     assert result.details["nodes"] < 500
 
 

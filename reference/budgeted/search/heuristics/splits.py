@@ -117,8 +117,9 @@ def _lattice(core: Core) -> tuple[Sum, ...]:
     jumps = np.flatnonzero(gaps[:-1] < _NEAR * gaps[1:])
     if not len(jumps) or gaps[jumps[-1] + 1] * _MOST_UNITS < cost[-1]:
         return ()
-    groups = np.split(np.arange(len(cost)), np.flatnonzero(np.diff(cost) > gaps[jumps[-1]]) + 1)
-    if len(groups) < _FEWEST_CLUSTERS or len(groups) * _FEWEST > len(cost):
+    starts = np.flatnonzero(np.diff(cost) > gaps[jumps[-1]]) + 1
+    groups = np.split(np.arange(len(cost)), starts[:_MOST_MULTIPLES])
+    if not _FEWEST_CLUSTERS <= len(groups) <= min(_MOST_MULTIPLES, len(cost) // _FEWEST):
         return ()
     centres = np.array([cost[group].mean() for group in groups]) - cost[groups[0]].mean()
     unit, steps = np.diff(centres).min(), []

@@ -17,7 +17,7 @@ from budgeted.relaxation.exact_simplex import solve_exactly
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
 from budgeted.search.proof.sweep import Swept, sweep
 from budgeted.search.proof.tree import Fix, Node, SweepLeaf
-from budgeted.search.proof.trial import Trial
+from budgeted.search.proof.sweep_plan import SweepPlan
 
 _FLOAT_RESOLUTION = 10**10
 """Floats cannot tell a bound from the cutoff within the largest profit divided by this."""
@@ -92,15 +92,13 @@ class Bounder:
             price = core.ceiling(box) - core.nothing
             self.fix(task, priced_bound(core, box, price))
 
-    def sweep(self, trial: Trial, beam: int | None = None) -> Generator[int, None, Swept]:
+    def sweep(self, plan: SweepPlan, beam: int | None = None) -> Generator[int, None, Swept]:
         """Run a sweep. If no state is left, the node holds no solution that reaches its target."""
-        swept = yield from sweep(trial.setting, beam)
-        node, value = trial.node, trial.target - trial.core.step
+        swept = yield from sweep(plan.setting, beam)
+        node, value = plan.node, plan.target - plan.core.step
         if swept.states is not None and not swept.survivors and value < node.value:
-            order = trial.core.columns[trial.order]
-            node.sweep = SweepLeaf(
-                trial.fixes, trial.dual, order, swept.states, value, trial.target
-            )
+            order = plan.core.columns[plan.order]
+            node.sweep = SweepLeaf(plan.fixes, plan.dual, order, swept.states, value, plan.target)
             for below in node.in_memory():
                 below.value = min(below.value, value)
         return swept

@@ -23,6 +23,8 @@ MOST_STATES = 8_000_000
 """The checker takes about a second for each million, and the trail five bytes a state."""
 MOST_AT_ONCE = 400_000
 """One element then takes under 0.1 s and 100 MB."""
+MOST_GROUPS = 600_000
+"""Summed over the elements, like the states. The checker takes a dozen times as long for each."""
 SLOW_INTEGERS = 8
 """So many times slower and larger is a state in Python's integers."""
 _STEPS_PER_ELEMENT = 3000
@@ -88,7 +90,7 @@ def sweep(setting: Setting, beam: int | None = None, best: int = 8) -> Generator
     states = _States(np.zeros(1, np.int64), np.zeros(1, kind), np.zeros(1, kind))
     if not usages.fit_at_first() or setting.budget < 0:
         return Swept(0, [])
-    count, is_whole, trail = 0, True, list[tuple[Ints, int]]()
+    count, groups, is_whole, trail = 0, 0, True, list[tuple[Ints, int]]()
     for place in range(len(setting.cost)):
         checkpoint()
         rest.remove(place)
@@ -101,13 +103,15 @@ def sweep(setting: Setting, beam: int | None = None, best: int = 8) -> Generator
             return Swept(count if is_whole else None, [])
         states = states._replace(group=usages.keep(states.group))
         trail.append((origin.astype(np.int32), before))
-        count += len(origin)
+        count, groups = count + len(origin), groups + len(usages.credit)
         if (
             usages.open_rows > MOST_OPEN_ROWS
             or len(origin) * weight > MOST_AT_ONCE
             or count > MOST_STATES
+            or (groups > MOST_GROUPS and beam is None)
         ):
             return Swept(None, [])
+        is_whole &= groups <= MOST_GROUPS
         yield _STEPS_PER_ELEMENT + weight * (2 * before + len(setting.cost) // 8) + usages.steps
     ends = np.argsort(-states.profit, kind="stable")[:best].tolist()
     reached = [_traced(trail, end) for end in ends if states.profit[end] >= setting.target]

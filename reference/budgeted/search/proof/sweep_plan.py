@@ -39,7 +39,7 @@ class Start(NamedTuple):
         return Start(self.node, fixes, rest, Box.whole(len(rest.columns)), self.bound), box.free
 
 
-class Trial(NamedTuple):
+class SweepPlan(NamedTuple):
     node: Node
     fixes: tuple[Fix, ...]
     core: Core
@@ -55,7 +55,7 @@ def prepared(
     target: int,
     also_tracked: Ints,
     arrange: Callable[[Sequence[Sequence[int]]], list[int]],
-) -> Trial:
+) -> SweepPlan:
     """Track the rows with a multiplier and those numbered `also_tracked`.
 
     The start comes from `fixed_for`, and `arrange` orders its columns by their tracked rows.
@@ -83,7 +83,9 @@ def prepared(
         core.budget,
         target - core.gained,
     )
-    return Trial(start.node, start.fixes, core, np.array(order, np.int64), dual, target, setting)
+    return SweepPlan(
+        start.node, start.fixes, core, np.array(order, np.int64), dual, target, setting
+    )
 
 
 def _shortened(bound: Bound, rows: Ints, weight: int, distance: int) -> Dual:
