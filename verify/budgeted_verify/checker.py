@@ -18,7 +18,7 @@ import re
 import sys
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
@@ -444,6 +444,7 @@ class Model:
 # ---- Sweeps ----
 
 MOST_STATES, MOST_AT_ONCE, MOST_OPEN_ROWS = 30_000_000, 500_000, 200
+MOST_USAGE_WORDS = 4_000_000
 State: TypeAlias = tuple[int, int]
 """A cost and a loss, which is the profit negated: so the better of two states sorts first."""
 Groups: TypeAlias = dict[tuple[int, ...], list[State]]
@@ -459,14 +460,23 @@ class Item(NamedTuple):
 class Sweep:
     """Dynamic programming. Row i has `rooms[i]` left, and `prices[i]` is its multiplier.
 
+    The prices are multiplied by `weight`. The states are not, so it cannot make them large.
     States are grouped by their usage of the open rows. Each group is sorted, and so by cost.
     """
 
     def __init__(
-        self, items: list[Item], rooms: list[int], prices: list[int], budget: int, target: int
+        self,
+        items: list[Item],
+        rooms: list[int],
+        prices: list[int],
+        weight: int,
+        budget: int,
+        target: int,
     ) -> None:
         self.items, self.rooms, self.prices = items, rooms, prices
-        self.budget, self.target = budget, target
+        self.weight, self.budget, self.target = weight, budget, weight * target
+        largest = max((abs(a) for item in items for a in item.entries.values()), default=0)
+        self.words = 1 + largest.bit_length() // 64
         self.undecided = Counter(i for item in items for i in item.entries)
         self.relief = [0] * len(rooms)  # the sum of each row's negative undecided entries
         for item in items:
@@ -474,7 +484,7 @@ class Sweep:
                 self.relief[i] += min(a, 0)
         self.credit = sum(prices[i] * rooms[i] for i in self.undecided)
         self.open: list[int] = []
-        gains = [x.profit - sum(prices[i] * a for i, a in x.entries.items()) for x in items]
+        gains = [weight * p - sum(prices[i] * a for i, a in row.items()) for _, p, row in items]
         self.ranked = [k for k, gain in enumerate(gains) if gain > 0]
         self.ranked.sort(key=lambda k: Fraction(items[k].cost, gains[k]))
         self.costs = [items[k].cost for k in self.ranked]
@@ -505,6 +515,8 @@ class Sweep:
         self.open = [i for i in dict.fromkeys([*before, *entries]) if self.undecided[i]]
         if len(self.open) > MOST_OPEN_ROWS:
             raise Invalid("the sweep has too many open rows")
+        if len(groups) * (len(before) + len(entries)) * self.words > MOST_USAGE_WORDS:
+            raise Invalid("the usages of the sweep's states are too large")
         larger: Groups = defaultdict(list)
         for usage, states in groups.items():
             without = dict.fromkeys(entries, 0) | dict(zip(before, usage, strict=True))
@@ -531,11 +543,11 @@ class Sweep:
                 edge = self.budget - spent[k]
                 stop = bisect_right(states, (edge, math.inf), start)
                 gain, cost = (self.gains[k], self.costs[k]) if k < len(self.costs) else (0, 1)
-                slack = (gained[k] - need) * cost + gain * edge
+                slack, rate = (gained[k] - need) * cost + gain * edge, cost * self.weight
                 for state in states[start:stop]:
                     if state[1] < least:
                         least = state[1]
-                        if least * cost + gain * state[0] <= slack:
+                        if least * rate + gain * state[0] <= slack:
                             hopeful.append(state)
                 start = stop
             if hopeful:
@@ -554,7 +566,7 @@ class Row(NamedTuple):
     """
 
     kind: str
-    members: frozenset[int]
+    members: Set[int]
     limit: int
     weights: dict[int, int] | None = None
     scale: int = 1
@@ -619,7 +631,7 @@ class Proof:
                 if typed(which, int) not in range(len(sides)):
                     raise Invalid(f"the instance has no {kind} {which}")
                 weights, limit, scale = sides[which]
-                return Row(kind, frozenset(weights), limit, weights, scale)
+                return Row(kind, weights.keys(), limit, weights, scale)
             case ["count", ids, limit]:
                 return Row("count", frozenset(self.elements(ids)), typed(limit, int))
             case ["count", ids, limit, list(given)]:
@@ -753,11 +765,11 @@ class Proof:
                 if a := sign * (1 if row.weights is None else row.weights[e]):
                     entries[e][i] = a
         left = self.budget - sum(map(model.cost.__getitem__, self.taken))
-        need = weight * (target - sum(map(model.profit.__getitem__, self.taken)))
-        items = [Item(model.cost[e], weight * model.profit[e], entries[e]) for e in order]
+        need = int(target) - sum(map(model.profit.__getitem__, self.taken))
+        items = [Item(model.cost[e], model.profit[e], entries[e]) for e in order]
         prices = [y for _, y, _ in rows]
         counted = 0
-        for stage, width in enumerate(Sweep(items, rooms, prices, left, int(need)).widths()):
+        for stage, width in enumerate(Sweep(items, rooms, prices, weight, left, need).widths()):
             counted += width if stage else 0
             if counted > stated or width > MOST_AT_ONCE:
                 raise Invalid("the sweep has more states than it says, or too many at once")

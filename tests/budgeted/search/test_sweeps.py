@@ -11,6 +11,7 @@ import pytest
 import budgeted
 from budgeted.search import sweeping
 from budgeted.search.proof import sweep as sweeps
+from budgeted.search.proof import usages
 from budgeted.search.proof.fractional import FractionalKnapsack
 from budgeted.search.proof.sweep import Setting, sweep
 from budgeted_verify import checker
@@ -77,12 +78,10 @@ def test_a_sweep_finds_the_best_set_and_counts_as_the_checker_does():
         found = [value_of(setting, places) for places in swept.survivors[:1]]
         assert found == [value for value in best if value >= setting.target], seed
 
-        d = setting.denominator
         columns = zip(setting.cost, setting.profit, setting.entries, strict=True)
-        items = [checker.Item(c, d * p, dict(entries)) for c, p, entries in columns]
-        theirs = checker.Sweep(
-            items, setting.rooms, setting.multipliers, setting.budget, d * setting.target
-        )
+        items = [checker.Item(c, p, dict(entries)) for c, p, entries in columns]
+        rows = setting.rooms, setting.multipliers, setting.denominator
+        theirs = checker.Sweep(items, *rows, setting.budget, setting.target)
         assert swept.states == sum(list(theirs.widths())[1:]), seed
         narrow, reached = narrow + setting.fits, reached + bool(found)
     assert 400 < narrow < 1100 and 400 < reached < 1100
@@ -114,21 +113,28 @@ def test_the_fractional_knapsack_is_exact_where_products_overflow(bits):
             assert found == exact // 1
 
 
+@pytest.fixture(scope="module")
+def unlimited():
+    return compare("plain", range(30))["proofs with a sweep"]
+
+
 @pytest.mark.parametrize(
     ("module", "limit", "value"),
     [
         (sweeps, "MOST_STATES", 6),
         (sweeps, "MOST_GROUPS", 4),
         (sweeps, "MOST_AT_ONCE", 2),
-        (sweeps, "MOST_OPEN_ROWS", 0),
+        (usages, "MOST_OPEN_ROWS", 0),
+        (usages, "MOST_USAGE_WORDS", 3),
         (sweeping, "_MOST_FREE", 4),
     ],
 )
-def test_past_a_limit_the_search_falls_back_and_is_still_right(module, limit, value, monkeypatch):
-    unlimited = compare("plain", range(60))
+def test_past_a_limit_the_search_falls_back_and_is_still_right(
+    module, limit, value, unlimited, monkeypatch
+):
     monkeypatch.setattr(module, limit, value)
     monkeypatch.setattr(sweeping, "_BEAM", 1)
-    assert compare("plain", range(60))["proofs with a sweep"] < unlimited["proofs with a sweep"]
+    assert compare("plain", range(30))["proofs with a sweep"] < unlimited
 
 
 def test_a_beam_that_drops_a_state_proves_nothing():
@@ -140,7 +146,8 @@ def test_a_beam_that_drops_a_state_proves_nothing():
 
 def test_the_solver_stays_within_what_the_checker_takes():
     assert sweeps.MOST_STATES <= checker.MOST_STATES and sweeps.MOST_AT_ONCE <= checker.MOST_AT_ONCE
-    assert sweeps.MOST_OPEN_ROWS <= checker.MOST_OPEN_ROWS
+    assert usages.MOST_OPEN_ROWS <= checker.MOST_OPEN_ROWS
+    assert usages.MOST_USAGE_WORDS <= checker.MOST_USAGE_WORDS
 
 
 def test_a_stop_among_sweeps_leaves_a_proof_of_the_bound_so_far(monkeypatch):

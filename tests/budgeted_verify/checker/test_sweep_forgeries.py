@@ -310,7 +310,21 @@ def doubling(states, **changes):
     return claim(DOUBLING, 2**26, [sweep(2**26 + 1, order, states=states, **changes)])
 
 
+def under_splits(count, unit):
+    """So many open rows, in each of which every set has another usage."""
+    document, certificate = doubling(30_000_000, **leaf(dict.fromkeys(range(count), 0), "sweep"))
+    (step,) = certificate["tree"]
+    row = ["count", step["order"], unit << 30, [unit << e for e in range(len(step["order"]))]]
+    splits = [{"step": "split", "row": r} for r in range(count)]
+    return claim(document, 2**26, [*splits, step], [row] * count)
+
+
+MANY = instance([(1, 0)] * 5000, limits=[limit(9, **{chr(97 + e): 1 for e in range(5000)})])
 EXHAUSTING = {
+    "a long denominator": (doubling(30_000_000, denominator=10**4000), "too many at once"),
+    "many open rows": (under_splits(200, 1), "too large"),
+    "long weights": (under_splits(1, 10**4000), "too large"),
+    "one limit listed many times": (claim(MANY, 0, [leaf()], LIMIT * 3000), "do not prove"),
     "a negative count": (doubling(-1), "may have up to"),
     "a count just over the limit": (doubling(30_000_001), "may have up to"),
     "a count of 4,000 digits": (doubling(10**4000), "may have up to"),

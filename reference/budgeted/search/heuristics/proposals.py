@@ -6,7 +6,7 @@ import numpy as np
 
 from budgeted.constraints.polytopes.rows import Flags, Floats
 from budgeted.relaxation.core import Core
-from budgeted.search.heuristics import equal_counts, swaps
+from budgeted.search.heuristics import equal_counts, exchanges, swaps
 from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.pairing import CANDIDATES, pair_up
 
@@ -46,13 +46,15 @@ class Proposer:
         chosen = self.offers.round(core, hint.x, hint.reduced)
         swaps.improve(self.offers, core, chosen, hint.price, hint.bound, seed)
         self.steps += _STEPS_PER_SWAP + 100 * len(chosen)
-        if len(chosen) > _FEWEST_TO_PAIR and core.cost.largest > 1:
+        if len(chosen) > _FEWEST_TO_PAIR and core.cost.largest > 1 and not exchanges.applies(core):
             self._meet_in_the_middle(core, chosen, hint, search_steps // _PAIRING_SHARE)
 
     def _meet_in_the_middle(self, core: Core, rounded: Flags, hint: Hint, allowed: int) -> None:
         tied = abs(hint.reduced) < max(_TIE, core.profit.as_float(core.step) / 10)
         if equal_counts.applies(core) and tied.sum() > _FEWEST_TO_PAIR:
-            self._fill_by_counts(core, hint, tied, allowed + _PAIRING_HEAD_START)
+            # Where nearly all columns tie, neither sweeps nor branches can tell them apart.
+            favour = _PAIRING_SHARE if tied.sum() > 2 * _FEWEST_TO_PAIR + len(tied) // 2 else 2
+            self._fill_by_counts(core, hint, tied, favour * (allowed + _PAIRING_HEAD_START))
         # Where rows meet, the simplex method leaves about one tie for each chosen column.
         has_ties = tied.sum() > _FEWEST_TO_PAIR + min(2 * len(core.limit), 3 * hint.x.sum())
         head_start = _PAIRING_HEAD_START if has_ties else -_PAIRING_HEAD_START // 2
@@ -61,7 +63,7 @@ class Proposer:
     def _fill_by_counts(self, core: Core, hint: Hint, tied: Flags, allowed: int) -> None:
         """It has no random part, so only longer lists can find more."""
         while hint.bound > self.offers.cutoff and self._list_length <= _LONGEST_LIST:
-            if self._counting_steps + (steps := _STEPS_PER_SET * self._list_length) > 2 * allowed:
+            if self._counting_steps + (steps := _STEPS_PER_SET * self._list_length) > allowed:
                 return
             self._counting_steps, self.steps = self._counting_steps + steps, self.steps + steps
             if (chosen := equal_counts.filled(core, hint.x, tied, self._list_length)) is not None:

@@ -16,8 +16,8 @@ from budgeted.relaxation.core import TOP, Box, Core
 from budgeted.relaxation.exact_simplex import solve_exactly
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
 from budgeted.search.proof.sweep import Swept, sweep
-from budgeted.search.proof.tree import Fix, Node, SweepLeaf
 from budgeted.search.proof.sweep_plan import SweepPlan
+from budgeted.search.proof.tree import Fix, Node, SweepLeaf
 
 _FLOAT_RESOLUTION = 10**10
 """Floats cannot tell a bound from the cutoff within the largest profit divided by this."""

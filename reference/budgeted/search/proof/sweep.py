@@ -17,7 +17,7 @@ from budgeted.constraints.polytopes.rows import Ints
 from budgeted.relaxation.columns import INT64_SAFE, Exact
 from budgeted.runtime.stopping import checkpoint
 from budgeted.search.proof.fractional import FractionalKnapsack
-from budgeted.search.proof.usages import MOST_OPEN_ROWS, Entries, Usages, firsts
+from budgeted.search.proof.usages import Entries, Usages, firsts
 
 MOST_STATES = 8_000_000
 """The checker takes about a second for each million, and the trail five bytes a state."""
@@ -90,28 +90,25 @@ def sweep(setting: Setting, beam: int | None = None, best: int = 8) -> Generator
     states = _States(np.zeros(1, np.int64), np.zeros(1, kind), np.zeros(1, kind))
     if not usages.fit_at_first() or setting.budget < 0:
         return Swept(0, [])
-    count, groups, is_whole, trail = 0, 0, True, list[tuple[Ints, int]]()
+    count, is_whole, trail = 0, True, list[tuple[Ints, int]]()
     for place in range(len(setting.cost)):
         checkpoint()
         rest.remove(place)
         before = len(states.cost)
         states, origin, slack = _decided(setting, place, states, usages, rest)
+        is_whole &= usages.groups <= MOST_GROUPS
+        if usages.is_beyond_the_checker or not (is_whole or beam):
+            return Swept(None, [])
         if beam is not None and len(origin) > beam:
             kept, is_whole = np.sort(np.argsort(-slack, kind="stable")[:beam]), False
             states, origin = _States(*(part[kept] for part in states)), origin[kept]
         if not len(origin):
             return Swept(count if is_whole else None, [])
+        count += len(origin)
+        if len(origin) * weight > MOST_AT_ONCE or count > MOST_STATES:
+            return Swept(None, [])
         states = states._replace(group=usages.keep(states.group))
         trail.append((origin.astype(np.int32), before))
-        count, groups = count + len(origin), groups + len(usages.credit)
-        if (
-            usages.open_rows > MOST_OPEN_ROWS
-            or len(origin) * weight > MOST_AT_ONCE
-            or count > MOST_STATES
-            or (groups > MOST_GROUPS and beam is None)
-        ):
-            return Swept(None, [])
-        is_whole &= groups <= MOST_GROUPS
         yield _STEPS_PER_ELEMENT + weight * (2 * before + len(setting.cost) // 8) + usages.steps
     ends = np.argsort(-states.profit, kind="stable")[:best].tolist()
     reached = [_traced(trail, end) for end in ends if states.profit[end] >= setting.target]

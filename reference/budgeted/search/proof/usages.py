@@ -12,9 +12,10 @@ from budgeted.relaxation.columns import Exact
 Entries: TypeAlias = Sequence[tuple[int, int]]
 """An element's tracked rows, each with its entry there."""
 
-MOST_OPEN_ROWS = 200
-"""The checker takes no more."""
+MOST_OPEN_ROWS, MOST_USAGE_WORDS = 200, 4_000_000
+"""The checker takes no more: at once, and as groups times rows times the words of an entry."""
 _KEY_BITS = 62
+"""A longer key is one of Python's integers."""
 _STEPS_PER_ROW, _STEPS_PER_GROUP = 1000, (3, 25)
 """Measured, in states: a row of an element, and a group in it with a short key or a long one."""
 
@@ -54,10 +55,11 @@ class Usages:
         """For each group, Σ y·(b − usage) over the live rows."""
         self.steps = 0
         """The work that the last element took."""
-
-    @property
-    def open_rows(self) -> int:
-        return len(self._fields)
+        self.groups = 0
+        """Summed over the elements so far."""
+        self.is_beyond_the_checker = False
+        largest = max((abs(a) for row in entries for _, a in row), default=0)
+        self._words = 1 + largest.bit_length() // 64
 
     def fit_at_first(self) -> bool:
         return all(relief <= room for relief, room in zip(self._relief, self._rooms, strict=True))
@@ -65,6 +67,9 @@ class Usages:
     def decide(self, place: int) -> tuple[Ints, Ints]:
         """Each group's new number without the element and with it, or −1 if a row forbids that."""
         size, entries = len(self._keys), self._entries[place]
+        self.groups += size
+        words = size * (len(self._fields) + len(entries)) * self._words
+        self.is_beyond_the_checker |= words > MOST_USAGE_WORDS
         if not entries:
             self.steps = 0
             return np.arange(size), np.arange(size)
@@ -89,6 +94,7 @@ class Usages:
             else:
                 credit -= self._y[i] * (self._rooms[i] - usage)
                 keys = self._closed(i, keys)
+        self.is_beyond_the_checker |= len(self._fields) > MOST_OPEN_ROWS
         fitting = fits.nonzero()[0]
         fitting = fitting[keys[fitting].argsort(kind="stable")]
         is_first, renumbered = firsts(keys[fitting]), np.full(2 * size, -1)
