@@ -140,6 +140,8 @@ def literal_mode(examined: ExaminedInstance) -> bool:
     require(is_best, "the answer is not the best F ∪ T", chosen=chosen, best=best)
     shown = [result.details[key] for key in ("q", "representatives", "sets_visited")]
     require(shown == [q, len(kept), len(tried)], f"q, |R| and the sets visited show as {shown}")
+    is_capped = any("q(ε) is at least" in note for note in result.notes)
+    require(is_capped == (q == len(examined.usable)), "the notes misstate whether q(ε) is shown")
     return len(tried) > 1
 
 
