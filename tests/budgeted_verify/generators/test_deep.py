@@ -53,7 +53,7 @@ def test_cheap_and_varied_cases_come_first(domain, families, seed):
     outlines = [outline(seed, index, domain) for index in range(DEEP_COUNT)]
     assert {o.family for o in outlines[:40]} == {"standard", *(f.name for f in families)}
     assert max(o.size for o in outlines[:30]) <= 16 and any(o.size == 0 for o in outlines[:40])
-    assert {o.sequel for o in outlines[:40]} == {None, *sequels_of(domain)}
+    assert {o.sequel for o in outlines[:150]} == {None, *sequels_of(domain)}
     assert max(o.size for o in outlines[:250]) > 1100
     sizes = Counter(o.size for o in outlines)
     assert max(sizes) == 5000

@@ -134,6 +134,8 @@ KNAPSACK_FAMILIES = (
     KnapsackFamily("many-states", knapsacks.many_states, 20),
 )
 
+FRAGILE = ("correlated", "inverse-correlated", "wide-correlated")
+"""Their proofs rest on an exact relation of profit to cost, which a sequel must leave as it is."""
 _LARGEST_OF_PROBLEM = {"matroids": 70, "b-matching": 520}
 """Their proofs come from cutting planes, whose time is hard to foresee past these sizes."""
 

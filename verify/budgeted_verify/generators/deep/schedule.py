@@ -10,7 +10,13 @@ from random import Random
 from typing import NamedTuple
 
 from budgeted_verify.domain import Domain
-from budgeted_verify.generators.deep.families import SEARCHED, Family, families_of, largest_size
+from budgeted_verify.generators.deep.families import (
+    FRAGILE,
+    SEARCHED,
+    Family,
+    families_of,
+    largest_size,
+)
 from budgeted_verify.generators.deep.magnitudes import between
 from budgeted_verify.generators.deep.sequels import sequels_of
 from budgeted_verify.generators.posing import nearest_size, size_range
@@ -53,8 +59,9 @@ def turns_of(domain: Domain) -> list[Family | None]:
 def outline(seed: int, index: int, domain: Domain) -> Outline:
     group, place = divmod(index, _GROUP)
     if place == _GROUP - 1:
-        names = sequels_of(domain)
-        return outline(seed, index - 1, domain)._replace(sequel=names[group % len(names)])
+        earlier = outline(seed, index - 1, domain)
+        names = ("permuted", "relabelled") if earlier.family in FRAGILE else sequels_of(domain)
+        return earlier._replace(sequel=names[group % len(names)])
     turns = turns_of(domain)
     round_, step = divmod(group * (_GROUP - 1) + place, len(turns))
     turn = Random(f"deep order {seed} {round_}").sample(range(len(turns)), len(turns))[step]
