@@ -124,6 +124,7 @@ KNAPSACK_FAMILIES = (
         "decimal-costs", knapsacks.weakly_correlated, unfit_for=("integers",), divisors=_DECIMALS
     ),
     KnapsackFamily("large-profits", knapsacks.large_profits),
+    KnapsackFamily("profit-sums", knapsacks.profit_sums),
     KnapsackFamily("large-budget", knapsacks.large_budget),
     KnapsackFamily("word-costs", knapsacks.word_costs),
     KnapsackFamily("word-products", knapsacks.word_products),

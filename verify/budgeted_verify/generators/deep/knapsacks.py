@@ -187,6 +187,14 @@ def large_profits(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, list(zip(profits, costs, strict=True)), top)
 
 
+def profit_sums(rng: Random, size: int, top: int) -> Draft:
+    """A budget that suits a table, whose cells hold each profit but not the best sum."""
+    costs = _costs(rng, size, min(top, rng.choice((5, 30, 100))))
+    edge = 1 << rng.choice((15, 24, 31, 31, 31, 32, 53, 63))
+    profits = _costs(rng, size, min(top, edge // rng.choice((1, 2, 4)) - 1))
+    return Draft(profits, costs, budget=min(sum(costs) // 2, rng.randint(100, 2000)))
+
+
 def large_budget(rng: Random, size: int, top: int) -> Draft:
     """Too large for a table, so that a solver changes algorithm, rounds, or turns greedy."""
     draw = rng.choice((numbers.uncorrelated, numbers.weakly_correlated))
