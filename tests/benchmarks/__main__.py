@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
-for name in ("large", "certified", "scheme", "oracle_calls", "audit", "reading"):
+NAMES = "large proofs certified matroids requests vipr scheme capacities oracle_calls audit deep reading"
+
+for name in NAMES.split():
     print(f"\n# {name}", flush=True)
     subprocess.run([sys.executable, "-m", f"tests.benchmarks.{name}", *sys.argv[1:]], check=True)
