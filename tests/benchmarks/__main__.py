@@ -3,7 +3,9 @@
 import subprocess
 import sys
 
-NAMES = "large proofs certified matroids requests vipr scheme capacities oracle_calls audit deep reading"
+NAMES = """
+    large proofs certified matroids requests vipr scheme capacities oracle_calls audit deep reading
+"""
 
 for name in NAMES.split():
     print(f"\n# {name}", flush=True)

@@ -50,7 +50,7 @@ class Search:
     def run(self, core: Core, promise: Floats | None) -> None:
         sums = sums_of(core, self.may_sweep)
         self.favours_splits = len(sums) > 1 or counts_matter(core)
-        if self.favours_splits:
+        if len(sums) > 1:
             self.turns.share = tuning.SHARE_BESIDE_SPLITS
         if len(core.columns) <= tuning.SMALL_INSTANCE:
             self.first_sweep = tuning.NODES_BEFORE_SWEEPS
@@ -86,7 +86,9 @@ class Search:
 
     def _sweep(self) -> None:
         """Give the sweeps their turn. A bound that they lower holds for the leaves below it."""
-        while self.nodes >= self.first_sweep and self.turns.advance(self.offers.cutoff):
+        while self.nodes >= self.first_sweep and self.turns.advance(
+            self.offers.cutoff, self.bound()
+        ):
             self.frontier.refresh()
             self.turns.credit -= tuning.STEPS_PER_COLUMN * len(self.frontier)
             self.progress(self.offers.profit, self.bound())
@@ -98,7 +100,9 @@ class Search:
         if self.nodes == self.most_nodes:
             raise Stopped
         self.nodes, self.unshelved = self.nodes + 1, self.unshelved + bytes_of(task)
-        steps = tuning.STEPS_PER_NODE + tuning.STEPS_PER_COLUMN * len(task.region.core.columns)
+        core = task.region.core
+        steps = tuning.STEPS_PER_NODE + tuning.STEPS_PER_COLUMN * len(core.columns)
+        steps += tuning.STEPS_PER_ENTRY * min(int(core.matrix.nnz), tuning.MOST_ENTRIES)
         self._count(steps * (1 if task.region.root else tuning.NODES_PER_ROOT))
         exact_nodes = self.bounder.exact_nodes
         after = self._explore_root(task) if task.region.root is None else self._explore_below(task)
@@ -153,6 +157,7 @@ class Search:
         )
         relaxed = self.bounder.relax(task, tuning.NODE_CUT_ROUNDS if cuts_pay else 0, "quick")
         if len(core.limit) > rows:
+            self._count(tuning.STEPS_PER_CUT_COLUMN * len(core.columns))
             self.last_cut = self.nodes
         if relaxed is None:
             return None

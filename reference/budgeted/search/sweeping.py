@@ -24,6 +24,8 @@ _MOST_FREE = 12_000
 """The checker's work grows with the square of the free elements."""
 _BEAM = 4000
 """Past a limit, a sweep that keeps this many states mostly still finds the optimum."""
+_FIRST_BEAM = 1000
+"""So many states add little to the overhead of an element."""
 _MOST_FAILURES = 2
 """A sweep may pass a limit only by aiming too low. After that the region is left to branching."""
 _NEARLY_FULL = 1.5
@@ -94,8 +96,19 @@ class Sweeper:
             start, multipliers = _centred(rest, x, price, multipliers)
 
     def _attempt(self, target: int) -> Generator[int, None, Swept]:
+        """A whole sweep, and a beam if that passes a limit.
+
+        At the bound itself any survivor closes the region, so there the beam goes first.
+        """
+        is_top = target >= self.start.bound.value
+        for beam in (_FIRST_BEAM, None) if is_top else (None, _BEAM):
+            swept = yield from self._swept(target, beam)
+            if swept.states is not None or self.bounder.incumbent.profit >= target:
+                break
+        return swept
+
+    def _swept(self, target: int, beam: int | None) -> Generator[int, None, Swept]:
         """Sweep, and again with more rows for as long as the survivors break some."""
-        beam = None
         while True:
             start, distance = yield from self._fixed(target)
             if len(distance) > _MOST_FREE:
@@ -105,9 +118,7 @@ class Sweeper:
             self.sweeps += 1
             yield _STEPS_PER_FREE * len(distance)
             swept = yield from self.bounder.sweep(plan, beam)
-            if swept.states is None and beam is None:
-                beam = _BEAM
-            elif not self._tracks_more(plan, swept.survivors):
+            if not self._tracks_more(plan, swept.survivors):
                 return swept
 
     def _tracks_more(self, plan: SweepPlan, survivors: list[list[int]]) -> bool:

@@ -29,8 +29,10 @@ EARLY_NODES = 25
 FIRST_PROPOSAL, PROPOSAL_GAP, PROPOSAL_SPREAD = 30, 20, 6
 """Below a root it runs at gaps that grow by a sixth, so that its share of a long run vanishes."""
 
-STEPS_PER_NODE, STEPS_PER_COLUMN = 12_000, 15
-"""Measured: what a node takes, and each column of its core."""
+STEPS_PER_NODE, STEPS_PER_COLUMN, STEPS_PER_ENTRY = 12_000, 10, 4
+"""Measured: what a node takes, and each column of its core and entry of its rows."""
+STEPS_PER_CUT_COLUMN = 150
+"""Measured: finding cuts at a node, and solving again with them."""
 NODES_PER_ROOT, NODES_PER_EXACT = 5, 20
 """Measured: a region's root, and a node that is finished in exact arithmetic."""
 

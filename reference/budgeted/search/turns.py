@@ -13,6 +13,8 @@ _AT_ONCE = 3
 """Sweeps under way hold their states. These serve the whole, and each side of a split."""
 _MOST_SAVED = 10_000_000
 """While there is nothing to sweep, no more than half a second of credit is saved up."""
+_LEAST_SHARE = 16
+"""However far branching has come, the sweep of the whole keeps one part in so many."""
 
 
 class Turns:
@@ -39,7 +41,7 @@ class Turns:
         if (sweeper := self.sweepers.pop(node, None)) in self._active:
             self._active.remove(sweeper)
 
-    def advance(self, cutoff: int) -> bool:
+    def advance(self, cutoff: int, bound: int) -> bool:
         """Spend the credit. Return early, with True, when a sweep has lowered a bound."""
         while self.credit > 0:
             while len(self._active) < _AT_ONCE and self._waiting:
@@ -47,16 +49,23 @@ class Turns:
             if not self._active:
                 self.credit = min(self.credit, _MOST_SAVED)
                 return False
-            # One that has passed a limit is less likely to win, and gets half as much.
-            sweeper = min(self._active, key=lambda sweeper: sweeper.steps << sweeper.failures)
-            value, sweeps = sweeper.node.value, sweeper.sweeps
+            sweeper = min(self._active, key=lambda sweeper: _weighed(sweeper, cutoff, bound))
+            value, sweeps, failures = sweeper.node.value, sweeper.sweeps, sweeper.failures
             if (steps := next(sweeper.work, None) if value > cutoff else None) is None:
                 self._active.remove(sweeper)
                 self.sweepers[sweeper.node] = None
             else:
                 sweeper.steps += steps
                 self.credit, self.steps = self.credit - steps, self.steps + steps
+            if sweeper.failures > failures:  # that ends any head start
+                self.credit = min(self.credit, 0)
             self.sweeps += sweeper.sweeps - sweeps
             if steps is None or sweeper.node.value < value:
                 return True
         return False
+
+
+def _weighed(sweeper: Sweeper, cutoff: int, bound: int) -> int:
+    """Its steps count more if it has passed a limit, or has a wider gap than the tree has left."""
+    behind = (sweeper.node.value - cutoff) // max(1, bound - cutoff)
+    return (sweeper.steps << sweeper.failures) * max(1, min(_LEAST_SHARE, behind))
