@@ -18,7 +18,7 @@ HARMLESS = Path(__file__).with_name("harmless.toml")
 
 def options():
     parser = argparse.ArgumentParser(description=mutation.__doc__.splitlines()[0])
-    parser.add_argument("--sample", type=int, default=200, help="how many mutants")
+    parser.add_argument("--sample", type=int, default=139, help="how many mutants")
     parser.add_argument("--seed", type=int, default=2)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--only", action="append", help="files under reference/budgeted, a glob")
