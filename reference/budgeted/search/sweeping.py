@@ -24,8 +24,6 @@ _MOST_FREE = 12_000
 """The checker's work grows with the square of the free elements."""
 _BEAM = 4000
 """Past a limit, a sweep that keeps this many states mostly still finds the optimum."""
-_FIRST_BEAM = 1000
-"""So many states add little to the overhead of an element."""
 _MOST_FAILURES = 2
 """A sweep may pass a limit only by aiming too low. After that the region is left to branching."""
 _NEARLY_FULL = 1.5
@@ -96,14 +94,10 @@ class Sweeper:
             start, multipliers = _centred(rest, x, price, multipliers)
 
     def _attempt(self, target: int) -> Generator[int, None, Swept]:
-        """A whole sweep, and a beam if that passes a limit.
-
-        At the bound itself any survivor closes the region, so there the beam goes first.
-        """
-        is_top = target >= self.start.bound.value
-        for beam in (_FIRST_BEAM, None) if is_top else (None, _BEAM):
+        """A whole sweep, and a beam if that passes a limit."""
+        for beam in (None, _BEAM):
             swept = yield from self._swept(target, beam)
-            if swept.states is not None or self.bounder.incumbent.profit >= target:
+            if swept.states is not None:
                 break
         return swept
 

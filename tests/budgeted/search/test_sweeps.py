@@ -134,7 +134,6 @@ def test_past_a_limit_the_search_falls_back_and_is_still_right(
 ):
     monkeypatch.setattr(module, limit, value)
     monkeypatch.setattr(sweeping, "_BEAM", 1)
-    monkeypatch.setattr(sweeping, "_FIRST_BEAM", 1)
     assert compare("plain", range(30))["proofs with a sweep"] < unlimited
 
 

@@ -100,7 +100,7 @@ def sweep(setting: Setting, beam: int | None = None, best: int = 8) -> Generator
         if usages.is_beyond_the_checker or not (is_whole or beam):
             return Swept(None, [])
         if beam is not None and len(origin) > beam:
-            kept, is_whole = np.sort(np.argsort(-slack, kind="stable")[:beam]), False
+            kept, is_whole = _best_bounds(slack // setting.denominator, beam), False
             states, origin = _States(*(part[kept] for part in states)), origin[kept]
         if not len(origin):
             return Swept(count if is_whole else None, [])
@@ -157,6 +157,15 @@ def _by_group(group: Ints, values: Exact) -> Exact:
         return np.asarray(group * span + values.astype(np.int64, copy=False))
     ranks = np.unique(values, return_inverse=True)[1]
     return group * len(values) + ranks
+
+
+def _best_bounds(slack: Exact, count: int) -> Ints:
+    """Ties are thinned evenly, since it takes a spread of costs to fill the budget."""
+    least = np.sort(slack)[-count]
+    is_kept, ties = slack > least, (slack == least).nonzero()[0]
+    wanted = count - int(is_kept.sum())
+    is_kept[ties[np.arange(wanted) * len(ties) // wanted]] = True
+    return np.asarray(is_kept.nonzero()[0])
 
 
 def _traced(trail: Sequence[tuple[Ints, int]], state: int) -> list[int]:
