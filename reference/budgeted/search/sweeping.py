@@ -134,9 +134,8 @@ class Sweeper:
 
 def _centred(start: Start, x: Floats, price: float, multipliers: Floats) -> tuple[Start, Floats]:
     multipliers = centred(start.core, x, price, multipliers)
-    return start._replace(
-        bound=rounded_bound(start.core, start.box, price, multipliers)
-    ), multipliers
+    bound = rounded_bound(start.core, start.box, price, multipliers)
+    return start._replace(bound=bound), multipliers
 
 
 def _are_alike(old: Core, new: Core) -> bool:

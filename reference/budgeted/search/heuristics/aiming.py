@@ -8,12 +8,12 @@ from budgeted.relaxation.columns import Exact
 
 _FIRST_FREE = 12
 """The first aim frees about this many elements beside the tied ones. Fewer seldom find anything."""
-_FEW_STATES = 5000
-"""A sweep with fewer states is mostly overhead, and says little about the next."""
+_FEW_STATES, _HARDLY_ANY = 5000, 500
+"""A sweep with fewer states is mostly overhead, and says little or nothing about the next."""
 _GROWTH = 4
 """Each sweep should have so many times the states of the last, which then cost a third in all."""
-_FASTEST, _SLOWEST = 8, 1.15
-"""Bounds on the growth of the drop, since the states grow unevenly."""
+_FASTEST, _FAST, _SLOWEST = 8, 3, 1.15
+"""The growth of the drop after such sweeps, and its bounds, since the states grow unevenly."""
 _NEARLY_ALL = 0.9
 """An aim that frees this share of what the proof needs saves too little to be worth a sweep."""
 
@@ -41,15 +41,12 @@ class Aim:
 
     def missed(self, drop: int, states: int) -> None:
         """No state was left. Take the states to grow as a power of the drop."""
-        factor, last = (
-            _FASTEST if states < _FEW_STATES // 10 else 3 if states < _FEW_STATES else 2.0,
-            self._last,
-        )
-        if states >= _FEW_STATES and last is not None and drop > last[0] > 0:
+        factor: float = _FASTEST if states < _HARDLY_ANY else _FAST if states < _FEW_STATES else 2
+        if states >= _FEW_STATES and (last := self._last) is not None and drop > last[0] > 0:
             power = math.log(states / last[1]) / (math.log(drop) - math.log(last[0]) + 1e-9)
             factor = max(_SLOWEST, min(_FASTEST, _GROWTH ** (1 / max(power, 0.5))))
         self._drop = drop * int(100 * factor) // 100 + 1
-        self._last = (drop, states) if states >= _FEW_STATES // 10 else None
+        self._last = (drop, states) if states >= _HARDLY_ANY else None
 
     def overflowed(self, drop: int) -> None:
         self._too_far = drop

@@ -17,9 +17,17 @@ from budgeted.runtime.stopping import checkpoint
 from budgeted.search.heuristics.offers import Offers
 
 CANDIDATES = 200
-"""So many columns nearest a tie may move. That is ample for the 40 moves that two lists hold."""
+"""So many columns nearest a tie may move: ample for the 42 moves that two lists hold."""
 _TRIES = 6
 """Partners tried for a column. The nearest in cost mostly fits."""
+_LONGEST_SWAP = 4
+"""An edge evicts two others, and a count one more."""
+_FAR_SHARE = 0.3
+"""Small moves give the densest sums. This share is picked whatever its size, to reach far."""
+_JITTER = 0.5, 1.0
+"""Losses are shaken by a factor in this range, so that each run picks other moves."""
+_TIE_BREAK = 1e-6
+"""A difference in cost counts this much against one in loss."""
 
 
 class _Move(NamedTuple):
@@ -48,9 +56,8 @@ def pair_up(
     first, affordable = first[affordable > 0], affordable[affordable > 0]
     if not len(first):
         return chosen
-    best = int(
-        np.argmax(first_gain[first] + np.maximum.accumulate(second_gain[second])[affordable - 1])
-    )
+    totals = first_gain[first] + np.maximum.accumulate(second_gain[second])[affordable - 1]
+    best = int(np.argmax(totals))
     partner = second[np.argmax(second_gain[second[: affordable[best]]])]
     trial = chosen.copy()
     for half, subset in zip(halves, (int(first[best]), int(partner)), strict=True):
@@ -73,20 +80,17 @@ def _independent_moves(
     core: Core, chosen: Flags, price: float, reduced: Floats, count: int, rng: np.random.Generator
 ) -> list[list[int]]:
     """Moves that share no column, and each reserve the room that they may need."""
-    nearness = (
-        abs(reduced).round(9) * rng.uniform(0.5, 1, len(chosen)) + rng.random(len(chosen)) * 1e-12
-    )
-    near = np.argsort(nearness)
+    nearness = abs(reduced).round(9) * rng.uniform(*_JITTER, len(chosen))
+    near = np.lexsort((rng.random(len(chosen)), nearness))
     near = np.concatenate([near[side[near]][: CANDIDATES // 2] for side in (chosen, ~chosen)])
     rows = _Rows(core, chosen)
     candidates = list(_moves(core, chosen, price, near, rows, rng))
-    # Small moves give the densest sums, and large ones reach far: half of each, among equal losses.
-    noise = rng.random(len(candidates))
-    size = np.array([abs(move.spent) for move in candidates]) + 1e-12
-    size = np.where(noise < 0.3, rng.choice(size, len(size)) * noise, size) if len(size) else size
-    loss = np.maximum([move.loss for move in candidates], 0).round(8) * rng.uniform(
-        0.3, 1, len(size)
-    )
+    if not candidates:
+        return []
+    noise, size = rng.random(len(candidates)), np.abs([move.spent for move in candidates])
+    size = np.where(noise < _FAR_SHARE, rng.choice(size, len(size)) * noise, size)
+    loss = np.maximum([move.loss for move in candidates], 0).round(8)
+    loss *= rng.uniform(*_JITTER, len(loss))
     used, found = set[int](), list[list[int]]()
     for k in np.lexsort((size, loss)).tolist():
         columns = candidates[k].columns
@@ -141,14 +145,13 @@ def _moves(
         options = [[column]]
         if not chosen[column] and len(inside):
             options.append(swap := [column])
-            while len(swap) < 4 and ((broken := rows.broken(swap)) or len(swap) == 1):
+            while len(swap) < _LONGEST_SWAP and ((broken := rows.broken(swap)) or len(swap) == 1):
                 pool = rows.holders(broken[0]) if broken else inside
                 pool = pool[(pool[:, None] != swap).all(axis=1)]
                 if not len(pool):
                     break
-                mismatch = abs(spent[pool] + spent[column]) * 1e-6 + np.maximum(
-                    loss[pool] + loss[column], 0
-                )
+                mismatch = np.maximum(loss[pool] + loss[column], 0)
+                mismatch += _TIE_BREAK * abs(spent[pool] + spent[column])
                 best = pool[np.argsort(mismatch)[:_TRIES]]
                 swap.append(int(best[int(rng.random() ** 2 * len(best))]))
         for columns in options:
