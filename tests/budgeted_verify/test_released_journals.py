@@ -69,7 +69,8 @@ def test_a_check_of_the_paper_resumes(tmp_path):
     assert journal.read_text().count("\n") == 1 + 6
 
 
-def test_a_journal_that_cannot_grow_is_named(tmp_path):
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_journal_that_cannot_grow_is_named_and_costs_no_report(tmp_path, jobs):
     def small_files():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900))
@@ -80,10 +81,16 @@ def test_a_journal_that_cannot_grow_is_named(tmp_path):
         "--answer=value",
         "--max-elements=0",
         "--journal=run.jsonl",
+        "--count=30",
+        "--json",
     )
-    done = verify(*words, cwd=tmp_path, preexec_fn=small_files)
+    done = verify(*words, f"--jobs={jobs}", cwd=tmp_path, preexec_fn=small_files)
     assert done.returncode == 2
-    assert "cannot write the journal run.jsonl" in done.stderr
+    assert done.stderr.count("warning: cannot write the journal run.jsonl") == 1
+    assert "error: cannot write the journal run.jsonl" in done.stderr
+    assert json.loads(done.stdout)["cases"] == 30
+    resumed = verify(*words, cwd=tmp_path)
+    assert (resumed.returncode, resumed.stdout) == (0, done.stdout)
 
 
 def test_a_journal_of_an_unknown_release_is_refused(tmp_path):

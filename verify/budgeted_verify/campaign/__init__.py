@@ -7,11 +7,13 @@ It knows nothing of instances, and imports only `domain` of this package.
 
 import json
 import os
+import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from typing import Any
 
+from budgeted.errors import InputWarning
 from budgeted_verify.campaign.journal import Journal, Record
 from budgeted_verify.domain import require_whole
 
@@ -25,6 +27,8 @@ class Campaign:
     jobs: int = 1
     scheduler: str | None = None
     journal: str | os.PathLike[str] | None = None
+    faults: list[str] = field(default_factory=list, init=False, repr=False, compare=False)
+    """Why the journal could not be written, for each run that went on without it."""
 
     def __post_init__(self) -> None:
         require_whole(self.jobs, "jobs", 1)
@@ -40,7 +44,8 @@ class Campaign:
         """
         require_whole(count, "count", 0)
         with ExitStack() as stack:
-            journal = stack.enter_context(closing(Journal(self.journal, settings or {})))
+            journal = Journal(self.journal, settings or {}, self._go_on_without_journal)
+            stack.callback(journal.close)
             order = _Order(count)
             for record in journal.recorded():
                 yield from order.add(record)
@@ -63,6 +68,10 @@ class Campaign:
             )
             for record in scheduling.spread(pool, missing, count, lambda: order.next):
                 yield from order.add(record)
+
+    def _go_on_without_journal(self, fault: str) -> None:
+        self.faults.append(fault)
+        warnings.warn(f"{fault}; the run goes on without it", InputWarning, stacklevel=1)
 
 
 class _Order:

@@ -5,7 +5,7 @@ import json
 import os
 import re
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
@@ -23,10 +23,16 @@ _LINE = re.compile(rb"\[(\d+), (.*)\]\n")
 
 
 class Journal:
-    """Without a path it records nothing."""
+    """Without a path it records nothing. After a failed write it calls `on_fault`, and stops."""
 
-    def __init__(self, path: str | os.PathLike[str] | None, settings: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | None,
+        settings: Mapping[str, Any],
+        on_fault: Callable[[str], None],
+    ) -> None:
         self.path = path
+        self.on_fault = on_fault
         self.file: BinaryIO | None = None
         self.lock = threading.Lock()
         if path is None:
@@ -100,16 +106,18 @@ class Journal:
                 self.file.write("".join(lines).encode())
                 self.file.flush()
             except OSError as error:
-                raise InputError(
-                    f"cannot write the journal {self.path}: {error.strerror}"
-                ) from None
+                self._release()  # a line after one that was cut short would damage the file
+                self.on_fault(f"cannot write the journal {self.path}: {error.strerror}")
 
     def close(self) -> None:
         with self.lock:
-            file, self.file = self.file, None
-            if file is not None:
-                with contextlib.suppress(OSError):  # only what `append` has already reported
-                    file.close()
+            self._release()
+
+    def _release(self) -> None:
+        file, self.file = self.file, None
+        if file is not None:
+            with contextlib.suppress(OSError):  # only what `append` reports
+                file.close()
 
 
 def _lock(file: BinaryIO) -> None:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import click
 
+from budgeted.errors import InputError
 from budgeted.runtime.files import require_replaceable
 from budgeted_verify.campaign import Campaign
 
@@ -48,7 +49,11 @@ def campaign_options(command: Command) -> Command:
 
     @functools.wraps(command)
     def wrapped(jobs: int, scheduler: str | None, journal: Path | None, **others: Any) -> Any:
-        return command(campaign=Campaign(jobs, scheduler, journal), **others)
+        campaign = Campaign(jobs, scheduler, journal)
+        code = command(campaign=campaign, **others)
+        if campaign.faults:  # only now, so that the report is not lost
+            raise InputError(f"{campaign.faults[0]}; it lacks the later cases")
+        return code
 
     return together(
         jobs_option,
