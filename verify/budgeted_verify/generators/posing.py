@@ -30,7 +30,7 @@ MOST_LIMITS = 4
 
 
 @dataclass(frozen=True)
-class Draft:
+class Sketch:
     profits: list[int]
     """To be maximised. `pose` turns them round for a domain that minimises."""
     costs: list[int]
@@ -74,7 +74,7 @@ def largest_number(domain: Domain, size: int) -> int:
     return int(min(domain.max_number, domain.max_sum // max(1, size)))
 
 
-def pose(rng: Random, draft: Draft, domain: Domain) -> Document:
+def pose(rng: Random, draft: Sketch, domain: Domain) -> Document:
     constraint, solution = _constraint(rng, draft, domain)
     document = document_of([(0, 0)] * len(draft.costs), constraint, 0)
     if solution is None and draft.budget is None and not (domain.no_budget or draft.is_slack):
@@ -95,7 +95,7 @@ def _needs_spare_edge(domain: Domain) -> bool:
     return domain.problem in COVERING and domain.textbook and not domain.no_budget
 
 
-def _constraint(rng: Random, draft: Draft, domain: Domain) -> tuple[Document, list[int] | None]:
+def _constraint(rng: Random, draft: Sketch, domain: Domain) -> tuple[Document, list[int] | None]:
     """The constraint, and one set that covers the vertices if the problem asks for that."""
     ids = element_ids(len(draft.costs))
     if draft.edges is None:
@@ -151,7 +151,7 @@ def _profits(profits: Sequence[int], domain: Domain) -> list[int]:
 
 
 def _row(
-    rng: Random, draft: Draft, domain: Domain, solution: Sequence[int]
+    rng: Random, draft: Sketch, domain: Domain, solution: Sequence[int]
 ) -> tuple[list[int], int]:
     """Costs and a budget. `solution` is a large feasible set, by which to judge what binds."""
     if domain.no_budget:
@@ -188,7 +188,7 @@ def _with_limits(rng: Random, document: Document, is_slack: bool, domain: Domain
     rows = [([element["cost"] for element in elements], document["budget"])]
     for _ in range(rng.randint(1, MOST_LIMITS)):
         costs = rng.sample(rows[0][0], len(elements))
-        draft = Draft([], costs, budget=sum(costs) * rng.randint(25, 80) // 100, is_slack=is_slack)
+        draft = Sketch([], costs, budget=sum(costs) * rng.randint(25, 80) // 100, is_slack=is_slack)
         rows.append(_row(rng, draft, domain, []))
     rng.shuffle(rows)
     (costs, budget), ids = rows.pop(), element_ids(len(elements))

@@ -10,7 +10,7 @@ from budgeted_verify.documents import Document, numbers_of
 from budgeted_verify.domain import COVERING, Domain
 from budgeted_verify.generators import standard
 from budgeted_verify.generators.graphs import Edges
-from budgeted_verify.generators.posing import Draft, largest_number, nearest_size, pose, size_range
+from budgeted_verify.generators.posing import Sketch, largest_number, nearest_size, pose, size_range
 
 MEDIUM_NUMBER = 1000
 """Past `standard.SMALL` elements, near ties in larger numbers under a budget are slow to prove."""
@@ -46,7 +46,7 @@ def of_size(rng: Random, size: int, domain: Domain) -> Document:
     divisor = math.lcm(*(n.denominator for n in numbers_of(document)))
     budget, *numbers = (int(n * divisor) for n in numbers_of(document))
     keeps_budget = domain.problem == problem and domain.max_sum is None
-    draft = Draft(
+    draft = Sketch(
         numbers[::2],
         numbers[1::2],
         _edges(document, domain),

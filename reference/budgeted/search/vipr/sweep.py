@@ -21,7 +21,7 @@ from budgeted.search.vipr.sweep_states import (
     TARGET,
     Hopeless,
     Stage,
-    SweepPlan,
+    SweptRows,
     Unfit,
     Usage,
 )
@@ -33,7 +33,7 @@ _Claim: TypeAlias = tuple[int, int, int]
 """A row, how many of its elements are decided, and what those use at least."""
 
 
-def stages_within(plan: SweepPlan, most_bytes: int) -> tuple[list[Stage], int]:
+def stages_within(plan: SweptRows, most_bytes: int) -> tuple[list[Stage], int]:
     """The stages and about how many bytes their lemmas take, or `TooLong` before any is written."""
     stages, size = [], 0
     for stage, count in plan.stages():
@@ -46,7 +46,7 @@ def stages_within(plan: SweepPlan, most_bytes: int) -> tuple[list[Stage], int]:
 
 
 class Lemmas:
-    def __init__(self, out: Derivations, plan: SweepPlan) -> None:
+    def __init__(self, out: Derivations, plan: SweptRows) -> None:
         self.out, self.plan = out, plan
         self._vectors: dict[tuple[int, int], str] = {}
         self._assumed: dict[tuple[_Claim, bool], int] = {}

@@ -38,7 +38,7 @@ class Hopeless(NamedTuple):
 class Stage:
     """The moment after the first `depth` elements have been decided, and the states left then."""
 
-    def __init__(self, plan: "SweepPlan", depth: int) -> None:
+    def __init__(self, plan: "SweptRows", depth: int) -> None:
         self.plan, self.depth = plan, depth
         self.live = [r for r, last in enumerate(plan.last) if last >= depth and r > TARGET]
         self.open = [r for r in self.live if plan.first[r] < depth]
@@ -90,7 +90,7 @@ class Stage:
         return {BUDGET: cost, TARGET: loss, **{r: usage[r] for r in self.open}}
 
 
-class SweepPlan:
+class SweptRows:
     """`rows` hold only the elements of `order`. The budget's multiplier is 0."""
 
     def __init__(

@@ -9,7 +9,7 @@ from budgeted.search.vipr.derivations import Combination, Inequality
 from budgeted.search.vipr.fixings import Scope
 from budgeted.search.vipr.greedy import charge_greedily
 from budgeted.search.vipr.sweep import Lemmas, stages_within
-from budgeted.search.vipr.sweep_states import SweepPlan
+from budgeted.search.vipr.sweep_states import SweptRows
 from budgeted.search.vipr.valid_rows import ValidRows
 
 Step: TypeAlias = Mapping[str, Any]
@@ -140,7 +140,7 @@ class TreeWalk:
         self.scope = self.scope.narrowed()
         rows, multipliers = zip(*self._dual(step), strict=True)
         budget = self.scope.shortened(self.valid.budget[0])
-        plan = SweepPlan([budget, *rows], [0, *multipliers], self.valid.elements(step["order"]))
+        plan = SweptRows([budget, *rows], [0, *multipliers], self.valid.elements(step["order"]))
         stages, size = stages_within(plan, min(self.sweep_bytes, self.out.bytes_left))
         self.sweep_bytes -= size
         return Lemmas(self.out, plan).refute(stages)

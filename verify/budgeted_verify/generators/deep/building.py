@@ -13,7 +13,7 @@ from budgeted_verify.generators.deep.layouts import Frame, Links
 from budgeted_verify.generators.deep.schedule import outline, turns_of
 from budgeted_verify.generators.deep.sequels import sequel
 from budgeted_verify.generators.graphs import Edges
-from budgeted_verify.generators.posing import Draft, largest_number, pose
+from budgeted_verify.generators.posing import Sketch, largest_number, pose
 
 _WITHOUT_GRAPH = ("knapsack", "multi-knapsack", "matroids")
 
@@ -49,7 +49,7 @@ def instance_of(rng: Random, family: Family, size: int, domain: Domain) -> Docum
         links, profits = family.build(rng, frame, top)
         most = magnitudes.ordinary(rng, top)
         costs = [rng.randint(1, most) for _ in links]
-        draft = Draft(profits, costs, is_slack=size > family.binding)
+        draft = Sketch(profits, costs, is_slack=size > family.binding)
     else:
         draft = family.build(rng, size, top)
         links = []
@@ -74,7 +74,7 @@ def _named(rng: Random, links: Links, frame: Frame) -> Edges:
     return [(f"v{v}", f"v{u}") if rng.random() < turned else (f"v{u}", f"v{v}") for u, v in links]
 
 
-def _ordered(rng: Random, draft: Draft, links: Links, frame: Frame) -> Draft:
+def _ordered(rng: Random, draft: Sketch, links: Links, frame: Frame) -> Sketch:
     """Mostly shuffled. Sorted input is the worst for some sorts, heaps and first-found rules."""
     order, style = list(range(frame.size)), rng.random()
     if frame.is_square and draft.edges:

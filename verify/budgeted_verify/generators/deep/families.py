@@ -10,7 +10,7 @@ from budgeted_verify.domain import COVERING, Domain
 from budgeted_verify.generators.deep import knapsacks, layouts, traps, weights
 from budgeted_verify.generators.deep.layouts import Frame, Links
 from budgeted_verify.generators.deep.traps import Weighted
-from budgeted_verify.generators.posing import Draft
+from budgeted_verify.generators.posing import Sketch
 
 Layout: TypeAlias = Callable[[Random, Frame], Links]
 Weighting: TypeAlias = Callable[[Random, Links, int], list[int]]
@@ -36,7 +36,7 @@ class GraphFamily:
 @dataclass(frozen=True)
 class KnapsackFamily:
     name: str
-    build: Callable[[Random, int, int], Draft]
+    build: Callable[[Random, int, int], Sketch]
     largest: float = ANY_SIZE
     binding: float = SEARCHED
     """The largest size under a further constraint: a graph, matroids or more budgets."""

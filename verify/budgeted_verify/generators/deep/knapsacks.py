@@ -13,14 +13,14 @@ from random import Random
 from budgeted_verify.generators import numbers
 from budgeted_verify.generators.deep import magnitudes
 from budgeted_verify.generators.numbers import Pairs
-from budgeted_verify.generators.posing import Draft
+from budgeted_verify.generators.posing import Sketch
 
 
-def _draft(pairs: Pairs, budget: int) -> Draft:
-    return Draft([p for p, _ in pairs], [c for _, c in pairs], budget=max(0, budget))
+def _draft(pairs: Pairs, budget: int) -> Sketch:
+    return Sketch([p for p, _ in pairs], [c for _, c in pairs], budget=max(0, budget))
 
 
-def _budgeted(rng: Random, pairs: Pairs, top: int) -> Draft:
+def _budgeted(rng: Random, pairs: Pairs, top: int) -> Sketch:
     """With a budget of one of the kinds at which solvers go wrong."""
     costs = [cost for _, cost in pairs]
     total = sum(costs)
@@ -50,25 +50,25 @@ def _hard_range(rng: Random, size: int, top: int) -> int:
     return max(1, min(top // 4, rng.choice((30, 100, 1000, 10**4)), max(30, 3 * 10**5 // size)))
 
 
-def uncorrelated(rng: Random, size: int, top: int) -> Draft:
+def uncorrelated(rng: Random, size: int, top: int) -> Sketch:
     profit, cost = magnitudes.ordinary(rng, top), magnitudes.ordinary(rng, top)
     pairs = zip(_costs(rng, size, profit), _costs(rng, size, cost), strict=True)
     return _budgeted(rng, list(pairs), top)
 
 
-def few_fit(rng: Random, size: int, top: int) -> Draft:
+def few_fit(rng: Random, size: int, top: int) -> Sketch:
     """A budget that binds and is still quick to prove, at any size and under any constraint."""
     costs = _costs(rng, size, min(top, rng.choice((30, 100, 1000))))
     profits = _costs(rng, size, min(top, rng.choice((100, 1000, 10**4))))
-    return Draft(profits, costs, budget=sum(sorted(costs)[: rng.randint(2, 25)]) * 2 // 3)
+    return Sketch(profits, costs, budget=sum(sorted(costs)[: rng.randint(2, 25)]) * 2 // 3)
 
 
-def weakly_correlated(rng: Random, size: int, top: int) -> Draft:
+def weakly_correlated(rng: Random, size: int, top: int) -> Sketch:
     most = min(top, rng.choice((100, 1000, 1000, 10**4)))
     return _budgeted(rng, numbers.weakly_correlated(rng, size, most), top)
 
 
-def correlated(rng: Random, size: int, top: int) -> Draft:
+def correlated(rng: Random, size: int, top: int) -> Sketch:
     """Strongly or almost strongly: a profit is its cost plus about a constant."""
     most = _hard_range(rng, size, top)
     bonus, noise = 1 + most // 10, rng.choice((0, 0, 1 + most // 500))
@@ -76,19 +76,19 @@ def correlated(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, pairs, top)
 
 
-def inverse_correlated(rng: Random, size: int, top: int) -> Draft:
+def inverse_correlated(rng: Random, size: int, top: int) -> Sketch:
     """A cost is its profit plus a constant, so solvers bound the number of items from below."""
     most = min(top, rng.choice((100, 1000, 10**4, 10**4)), max(100, 2 * 10**6 // size))
     return _budgeted(rng, [(c, p) for p, c in numbers.strongly_correlated(rng, size, most)], top)
 
 
-def wide_correlated(rng: Random, size: int, top: int) -> Draft:
+def wide_correlated(rng: Random, size: int, top: int) -> Sketch:
     """Strongly correlated up to a million: a few dozen items then overflow a list of states."""
     pairs = numbers.strongly_correlated(rng, size, min(top, 10**6))
     return _draft(pairs, sum(cost for _, cost in pairs) * rng.randint(30, 70) // 100)
 
 
-def subset_sum(rng: Random, size: int, top: int) -> Draft:
+def subset_sum(rng: Random, size: int, top: int) -> Sketch:
     """Sometimes with even costs and an odd budget, so that no solution meets the bound."""
     step = rng.choice((1, 1, 2))
     costs = [step * cost for cost in _costs(rng, size, _hard_range(rng, size, top))]
@@ -96,7 +96,7 @@ def subset_sum(rng: Random, size: int, top: int) -> Draft:
     return _draft([(cost, cost) for cost in costs], (draft.budget or 0) | (step - 1))
 
 
-def curved(rng: Random, size: int, top: int) -> Draft:
+def curved(rng: Random, size: int, top: int) -> Sketch:
     """Profit ceiling, circle, or multiple strongly correlated: the cost decides the profit."""
     most = _hard_range(rng, size, top)
     curve = rng.choice(
@@ -109,7 +109,7 @@ def curved(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, [(curve(c), c) for c in _costs(rng, size, most)], top)
 
 
-def spanner(rng: Random, size: int, top: int) -> Draft:
+def spanner(rng: Random, size: int, top: int) -> Sketch:
     """Every item is a small multiple of one of two or three."""
     draw = rng.choice((numbers.uncorrelated, numbers.strongly_correlated))
     base = draw(rng, rng.randint(2, 3), max(1, _hard_range(rng, size, top) // 5))
@@ -117,14 +117,14 @@ def spanner(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, pairs, top)
 
 
-def equal_items(rng: Random, size: int, top: int) -> Draft:
+def equal_items(rng: Random, size: int, top: int) -> Sketch:
     """Many copies of a few items, which solvers merge or split in powers of two."""
     draw = rng.choice((numbers.uncorrelated, numbers.weakly_correlated))
     kinds = draw(rng, rng.choice((1, 2, 3, 5, 8, 20)), min(top, rng.choice((20, 100, 300))))
     return _budgeted(rng, rng.choices(kinds, k=size), top)
 
 
-def ties(rng: Random, size: int, top: int) -> Draft:
+def ties(rng: Random, size: int, top: int) -> Sketch:
     """Items that share a cost, a profit or a ratio, and differ in the rest."""
     shared = _costs(rng, rng.randint(1, 3), min(top, rng.choice((3, 10, 100))))
     free = _costs(rng, size, min(top, rng.choice((5, 30, 100))))
@@ -132,7 +132,7 @@ def ties(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, [((s, f), (f, s), (s * f, f))[style] for s, f in drawn], top)
 
 
-def far_from_greedy(rng: Random, size: int, top: int) -> Draft:
+def far_from_greedy(rng: Random, size: int, top: int) -> Sketch:
     """The optimum takes an item with one of the worst ratios, or leaves out one of the best.
 
     All other costs are multiples of a step. The budget has a remainder that only the poor item can
@@ -148,7 +148,7 @@ def far_from_greedy(rng: Random, size: int, top: int) -> Draft:
     return _draft([*pairs, (rng.randint(16, 30), 1)], budget)
 
 
-def many_swaps(rng: Random, size: int, top: int) -> Draft:
+def many_swaps(rng: Random, size: int, top: int) -> Sketch:
     """Greedy takes items of cost k + 1. To fill the budget, many must give way to cost k."""
     k = rng.randint(2, max(2, min(size // 3, 120)))
     longer = size // 2
@@ -156,7 +156,7 @@ def many_swaps(rng: Random, size: int, top: int) -> Draft:
     return _draft(pairs, (k + 1) * (longer * rng.randint(70, 99) // 100) + rng.randint(1, k // 2))
 
 
-def giant(rng: Random, size: int, top: int) -> Draft:
+def giant(rng: Random, size: int, top: int) -> Sketch:
     """One item with a poor ratio takes most of the budget. Whether it belongs is a close call."""
     most = min(top, rng.choice((10, 100)))
     pairs = numbers.weakly_correlated(rng, size - 1, most)
@@ -166,7 +166,7 @@ def giant(rng: Random, size: int, top: int) -> Draft:
     return _draft([*pairs, (profit, cost)], cost + rng.choice((0, 0, 1, most)))
 
 
-def degenerate(rng: Random, size: int, top: int) -> Draft:
+def degenerate(rng: Random, size: int, top: int) -> Sketch:
     """Among ordinary items, some that are free, worthless, harmful or as large as the budget."""
     draft = uncorrelated(rng, size, top)
     budget = draft.budget or 0
@@ -178,7 +178,7 @@ def degenerate(rng: Random, size: int, top: int) -> Draft:
     return _draft(pairs, budget)
 
 
-def large_profits(rng: Random, size: int, top: int) -> Draft:
+def large_profits(rng: Random, size: int, top: int) -> Sketch:
     """Profits, or their sums, at the end of a word. The costs are small."""
     profits = rng.choice(
         (magnitudes.word_values(rng, size, top), magnitudes.word_sums(rng, size, size // 2, top))
@@ -187,22 +187,22 @@ def large_profits(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, list(zip(profits, costs, strict=True)), top)
 
 
-def profit_sums(rng: Random, size: int, top: int) -> Draft:
+def profit_sums(rng: Random, size: int, top: int) -> Sketch:
     """A budget that suits a table, whose cells hold each profit but not the best sum."""
     costs = _costs(rng, size, min(top, rng.choice((5, 30, 100))))
     edge = 1 << rng.choice((15, 24, 31, 31, 31, 32, 53, 63))
     profits = _costs(rng, size, min(top, edge // rng.choice((1, 2, 4)) - 1))
-    return Draft(profits, costs, budget=min(sum(costs) // 2, rng.randint(100, 2000)))
+    return Sketch(profits, costs, budget=min(sum(costs) // 2, rng.randint(100, 2000)))
 
 
-def large_budget(rng: Random, size: int, top: int) -> Draft:
+def large_budget(rng: Random, size: int, top: int) -> Sketch:
     """Too large for a table, so that a solver changes algorithm, rounds, or turns greedy."""
     draw = rng.choice((numbers.uncorrelated, numbers.weakly_correlated))
     most = magnitudes.large(rng, rng.choice((min(top, 10**9), top)))
     return _budgeted(rng, draw(rng, size, max(1, most // rng.choice((1, size)))), top)
 
 
-def word_costs(rng: Random, size: int, top: int) -> Draft:
+def word_costs(rng: Random, size: int, top: int) -> Sketch:
     """Costs, or their sums, at the end of a word."""
     costs = rng.choice(
         (magnitudes.word_values(rng, size, top), magnitudes.word_sums(rng, size, size // 2, top))
@@ -211,20 +211,20 @@ def word_costs(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, list(zip(profits, costs, strict=True)), top)
 
 
-def word_products(rng: Random, size: int, top: int) -> Draft:
+def word_products(rng: Random, size: int, top: int) -> Sketch:
     """Comparing two ratios by multiplying across overflows a word, for some pairs of items."""
     factors = magnitudes.word_factors(rng, 2 * size, top)
     return _budgeted(rng, list(zip(factors[::2], factors[1::2], strict=True)), top)
 
 
-def spread(rng: Random, size: int, top: int) -> Draft:
+def spread(rng: Random, size: int, top: int) -> Sketch:
     """Similar ratios at every order of magnitude, so that the small items vanish in rounding."""
     most = magnitudes.large(rng, top)
     costs = [magnitudes.between(rng, 1, most) for _ in range(size)]
     return _budgeted(rng, [(rng.randint(c // 2 + 1, min(top, 2 * c) + 1), c) for c in costs], top)
 
 
-def outliers(rng: Random, size: int, top: int) -> Draft:
+def outliers(rng: Random, size: int, top: int) -> Sketch:
     """One huge item belongs to the optimum, and sets any relative tolerance or common scale."""
     rest = weakly_correlated(rng, size - 1, min(top, 1000))
     profit = magnitudes.unit_of_ties(rng, 1, top)
@@ -233,7 +233,7 @@ def outliers(rng: Random, size: int, top: int) -> Draft:
     return _draft(pairs, (rest.budget or 0) + cost)
 
 
-def close_ratios(rng: Random, size: int, top: int) -> Draft:
+def close_ratios(rng: Random, size: int, top: int) -> Sketch:
     """Ratios that agree to as many digits as a double has, or more."""
     unit = magnitudes.unit_of_ties(rng, 20, top)
     noise, style = min(unit, rng.choice((3, 30, 1000))), rng.randrange(3)
@@ -243,7 +243,7 @@ def close_ratios(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, list(zip(profits, costs, strict=True)), top)
 
 
-def twin_items(rng: Random, size: int, top: int) -> Draft:
+def twin_items(rng: Random, size: int, top: int) -> Sketch:
     """Huge profits, in twos and threes that differ by 1 or 2. So do the best solutions."""
     most = min(top, rng.choice((10, 100, 1000)))
     unit = magnitudes.unit_of_ties(rng, most, top)
@@ -252,7 +252,7 @@ def twin_items(rng: Random, size: int, top: int) -> Draft:
     return _budgeted(rng, pairs, top)
 
 
-def many_states(rng: Random, size: int, top: int) -> Draft:
+def many_states(rng: Random, size: int, top: int) -> Sketch:
     """Large costs and nearly one ratio: no bound prunes, and no two subsets cost the same."""
     most = max(1, min(top // size, rng.choice((10**5, 10**6, 10**9))))
     bonus = rng.choice((0, most // 10))
