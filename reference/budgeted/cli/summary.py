@@ -19,6 +19,8 @@ from budgeted.model.result import Result
 from budgeted.requests.request import has_budget, request_of
 
 _ROWS, _COLUMNS, _CELL, _LIMITS = 20, 8, 24, 10
+_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2009\u202f", " "))
+"""Spreadsheets put these between thousands and before a currency. They need no escape."""
 _SYMBOLS = {"alpha": "alpha (estimate of OPT)", "representatives": "representatives |R|"}
 
 
@@ -161,7 +163,7 @@ def _aligned(table: Sequence[Sequence[str]]) -> list[str]:
     filled = [column for column in zip(*table, strict=True) if any(map(str.strip, column))]
     columns = []
     for column in filled[:_COLUMNS]:
-        texts = [quoted(cell.strip(), _CELL)[1:-1] for cell in column]
+        texts = [quoted(cell.strip().translate(_SPACES), _CELL)[1:-1] for cell in column]
         widest = max(map(_width, texts))
         pads = [" " * (widest - _width(cell)) for cell in texts]
         numeric = all(re.match(r"-?[\d.]", cell) for cell in texts[1:])

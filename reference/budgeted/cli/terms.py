@@ -12,13 +12,13 @@ _NO_NAME = ("", "profit", "profits")
 
 
 def objective_name(instance: Instance) -> str:
-    """Nobody minimises a profit: under that heading, or none, it is a cost."""
+    """Nobody minimises a profit: under that heading, or none, it is a cost, if nothing else is."""
     if not instance.minimize:
         return "profit"
-    name = request_of(instance).objective
-    if name.casefold() not in _NO_NAME:
-        return name
-    return "objective" if has_budget(instance) else "cost"
+    request = request_of(instance)
+    if request.objective.casefold() not in _NO_NAME:
+        return request.objective
+    return "objective" if has_budget(instance) or request.resource else "cost"
 
 
 def cost_name(instance: Instance) -> str:

@@ -152,3 +152,11 @@ def test_a_label_without_room_is_left_out_and_that_is_said():
     instance = budgeted.from_columns(profit=[5] * 30, cost=[1] * 30, matroids=[], budget=30)
     result = budgeted.solve(instance)
     assert "had no room" in plot(instance, result) and summary(Loaded(instance, None), result)
+
+
+def test_a_least_total_does_not_take_the_name_of_another_column(tmp_path):
+    options = {"minimize": True, "no_budget": True, "perfect": True}
+    text = summary(*solved(saved(tmp_path, "u,v,profit,cost\na,b,4,1\n"), **options))
+    assert figures(text)[0] == "Total objective  4"
+    text = summary(*solved(saved(tmp_path, "u,v,profit\na,b,4\n"), **options))
+    assert figures(text)[0] == "Total cost   4"

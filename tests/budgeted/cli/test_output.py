@@ -101,3 +101,8 @@ def test_a_drawing_marks_the_chosen_elements_and_only_those(document):
     assert shapes.keys() == set(instance.ids)
     blue = {id_ for id_, shape in shapes.items() if shape.get("stroke") == "#0b62c4"}
     assert blue == set(result.selected)
+
+
+def test_a_spreadsheets_spaces_show_as_spaces(tmp_path):
+    path = saved(tmp_path, "u;v;profit;cost\na;b;1;1\u202f400,50\u00a0€\n")
+    assert "1 400,50 €" in summary(*solved(path, budget=2000))

@@ -66,8 +66,13 @@ def table_instance(table: Table, options: Options) -> Instance:
         copies=None
         if copies is None
         else copy_counts(numbers[copies], heading(copies), table.place),
-        headings=(heading(roles.get("profit")), heading(roles.get("cost"))),
+        headings=(heading(roles.get("profit")), heading(roles.get("cost")) or _idle_cost(table)),
     )
+
+
+def _idle_cost(table: Table) -> str:
+    """A column of costs is shown even with no budget, so its name is taken."""
+    return next((name for name in table.header if name.strip().casefold() == "cost"), "")
 
 
 def _ids(table: Table, roles: Mapping[str, int]) -> Sequence[str]:
