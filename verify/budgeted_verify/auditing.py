@@ -3,6 +3,7 @@
 from contextlib import closing
 from dataclasses import dataclass, replace
 
+from budgeted.errors import InputError
 from budgeted.model.exact import Number, to_count
 from budgeted_verify import optima
 from budgeted_verify.audit import engine, suites
@@ -63,6 +64,7 @@ def audit_solver(
     journal: FilePath | None = None,
     isolate: bool = True,
     deep: bool = False,
+    problem: str | None = None,
     no_budget: bool = False,
     minimize: bool = False,
     textbook: bool = False,
@@ -81,8 +83,12 @@ def audit_solver(
     convention = Convention.of(input, answer, persistent and isinstance(solver, str))
     runner = Solver(solver, time_limit, max_output, isolate, convention)
     trial = Trial(runner, Promise.of(ratio, tolerance), read_seconds(proof_time, "the proof time"))
+    if domain is None:
+        domain = convention.problem if problem is None else problem
+    elif problem is not None:
+        raise InputError("both a domain and a problem are given; drop one")
     if not isinstance(domain, Domain):
-        domain = Domain(convention.problem if domain is None else domain)
+        domain = Domain(domain)
     domain = replace(
         domain,
         no_budget=no_budget or domain.no_budget,

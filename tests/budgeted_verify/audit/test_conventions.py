@@ -17,7 +17,7 @@ from budgeted_verify.audit.calling.conventions import Convention
 from budgeted_verify.audit.calling.replies import NO_SOLUTION, SolverAnswer
 from budgeted_verify.audit.calling.solvers import Solver
 from budgeted_verify.generators.random_instances import document_of
-from tests.audit_support import matching, path_of_three
+from tests.audit_support import matching, path_of_three, verify
 
 KNAPSACK = document_of(
     [(3, 2), (5, 4), (Fraction(1, 2), 1)], {"type": "matroids", "matroids": []}, 5
@@ -219,3 +219,33 @@ def test_an_input_narrows_the_domain():
     assert {text[0] for text in seen} == {"1", "2"}
     with pytest.raises(budgeted.InputError, match="cannot state the problem matching"):
         audit_solver(optima.optimum, "matching", **options)
+
+
+def test_a_failure_is_saved_as_the_solver_read_it(tmp_path):
+    seen = []
+
+    def nothing(text):
+        seen.append(text)
+        return 0
+
+    options = {"input": "dimacs", "count": 8, "isolate": False, "shrink_time": 0}
+    report = audit_solver(nothing, out=tmp_path, **options)
+    (failure,) = report.failures
+    assert failure.input == failure.instance.with_name("instance.dimacs")
+    assert failure.input.read_text() in seen
+    assert f"as the solver reads it: {failure.input}" in str(report)
+
+
+def test_a_file_with_limits_says_that_its_lines_are_longer(tmp_path):
+    (tmp_path / "items.csv").write_text("profit,cost\n3,1\n4,1\n")
+    words = "solver", "items.csv", "--knapsack", "--budget=2", "--shrink-time=0"
+    words += "--command=echo 0", "--input=knapsack", "--answer=value"
+    assert "multi-knapsack" in verify(*words, "--forbid=1", cwd=tmp_path).stdout
+    assert "multi-knapsack" not in verify(*words, cwd=tmp_path).stdout
+
+
+def test_the_problem_is_an_option_in_python_too():
+    options = {"problem": "assignment", "count": 1, "out": None, "isolate": False}
+    assert audit_solver(lambda _: {"skip": "no"}, **options).settings["problem"] == "assignment"
+    with pytest.raises(budgeted.InputError, match="both a domain and a problem"):
+        audit_solver(print, "matching", **options)

@@ -138,18 +138,22 @@ def require_folder(folder: FilePath) -> None:
 
 
 def save_case(
-    folder: Path, document: Document, known: Known, earlier: Sequence[Document] = (), **more: str
+    folder: Path,
+    document: Document,
+    known: Known,
+    earlier: Sequence[Document] = (),
+    more: Mapping[str, str] | None = None,
 ) -> SavedCase:
-    """Write a case, with a file NAME.json for each of `more`. It appears whole or not at all."""
+    """Write a case, and `more` texts by their files' names. It appears whole or not at all."""
     assert known.certificate is not None
-    if earlier:
-        more["earlier"] = to_json({"format": "budgeted-calls", "version": 1, "instances": earlier})
     files = {
         INSTANCE: "".join(instance_text(document)),
         EXPECTED: to_json(_answer(document, known)) + "\n",
         CERTIFICATE: known.certificate,
-        **{f"{name}.json": text for name, text in more.items()},
+        **(more or {}),
     }
+    if earlier:
+        files[EARLIER] = to_json({"format": "budgeted-calls", "version": 1, "instances": earlier})
     draft = folder.with_name(f".{folder.name}.{secrets.token_hex(4)}")
     try:
         draft.mkdir(parents=True)

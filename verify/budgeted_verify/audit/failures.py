@@ -10,6 +10,7 @@ from budgeted.errors import InputError
 from budgeted.model.exact import to_json
 from budgeted_verify import optima
 from budgeted_verify.audit import corpus
+from budgeted_verify.audit.calling import inputs
 from budgeted_verify.audit.calling.programs import INSTANCE
 from budgeted_verify.audit.calling.replies import advice
 from budgeted_verify.audit.descent import Specimen
@@ -28,6 +29,7 @@ _REPEAT_NOTES = {
     "no": "it did not fail this way when run again: the solver is not deterministic",
     "after-earlier-calls": "it passes in a new process, and fails after {calls}: state leaks",
 }
+_MORE_BUDGETS = "each limit adds a number to every line, so the solver must read a multi-knapsack"
 
 
 def add_to(
@@ -52,6 +54,8 @@ def add_to(
             hint = _misuse(findings, trial, part)
             if suite.domain is not None:
                 hint = hint or groups.pattern(part, features_of(specimen.document))
+            elif trial.solver.convention.input == "knapsack" and specimen.document.get("limits"):
+                hint = hint or _MORE_BUDGETS
             failure = _failure(specimen, part, hint, _expected(findings, trial, specimen))
             findings.failures.append(_saved(failure, findings, trial, out))
 
@@ -113,15 +117,19 @@ def _saved(
     folder = Path(out, corpus.case_name(label, failure.document))
     line = replay_line(trial, folder, failure)
     saved = replace(failure, instance=folder / corpus.INSTANCE, replay=line)
+    files = {}
+    if (form := trial.solver.convention.input) != "json":
+        saved = replace(saved, input=folder / inputs.file_name(form))
+        files[inputs.file_name(form)] = inputs.text_of(failure.document, form)
     record: Mapping[str, Any] = {
         "format": "budgeted-failure",
         "version": 1,
         "solver": trial.solver.name,
         "settings": findings.settings,
     }
-    text = to_json({**record, **saved.as_data()}) + "\n"
+    files["failure.json"] = to_json({**record, **saved.as_data()}) + "\n"
     try:
-        corpus.save_case(folder, failure.document, failure.expected, failure.earlier, failure=text)
+        corpus.save_case(folder, failure.document, failure.expected, failure.earlier, files)
     except InputError as error:
         findings.notes.append(f"A failure was not saved: {error}.")
         return failure

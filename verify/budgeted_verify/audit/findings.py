@@ -100,6 +100,8 @@ class Failure:
     """Whether it failed again in a new process: "yes", "no" or "after-earlier-calls"."""
     earlier: Sequence[Document] = field(default=(), repr=False)
     """The instances that the process must have seen first."""
+    input: Path | None = field(default=None, repr=False)
+    """The instance saved as the solver reads it, unless that is JSON."""
 
     def as_data(self) -> dict[str, Any]:
         saved = self.instance
@@ -108,6 +110,7 @@ class Failure:
             "message": self.message,
             "details": self.details,
             "instance": saved and str(saved),
+            "input": self.input and str(self.input),
             "expected": saved and str(saved.with_name(EXPECTED)),
             "certificate": saved and str(saved.with_name(CERTIFICATE)),
             "replay": self.replay,

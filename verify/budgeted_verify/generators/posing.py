@@ -193,7 +193,7 @@ def _with_limits(rng: Random, document: Document, is_slack: bool, domain: Domain
     rng.shuffle(rows)
     (costs, budget), ids = rows.pop(), element_ids(len(elements))
     limits = [
-        {"name": f"limit {i}", "budget": limit, "costs": dict(zip(ids, row, strict=True))}
+        {"name": f"budget {i}", "budget": limit, "costs": dict(zip(ids, row, strict=True))}
         for i, (row, limit) in enumerate(rows, 1)
     ]
     elements = [{**element, "cost": c} for element, c in zip(elements, costs, strict=True)]

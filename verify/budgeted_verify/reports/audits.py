@@ -95,6 +95,7 @@ def _aligned(rows: list[list[str]]) -> str:
 def failure_text(failure: Failure) -> str:
     parts = [origin(failure), failure.hint, evidence(failure)]
     parts += [f"saved: {failure.instance}"] * (failure.instance is not None)
+    parts += [f"as the solver reads it: {failure.input}"] * (failure.input is not None)
     text = textwrap.indent("\n".join(filter(None, parts)), "  ")
     # A command of several lines is not indented, since that would change it.
     replay = f"\n  replay: {failure.replay}" if failure.replay else ""
