@@ -31,7 +31,7 @@ def sweeps_first(seen=None):
 
     shares = {"SWEEP_SHARE": 10**9, "SHARE_BESIDE_SPLITS": 10**9, "FEW_CHOSEN": 0}
     with (
-        patch.multiple(tuning, NODES_BEFORE_SWEEPS=0, **shares),
+        patch.multiple(tuning, NODES_BEFORE_SWEEPS=0, NODES_OF_A_SPLIT=0, **shares),
         patch.object(bounding, "sweep", counted),
     ):
         yield

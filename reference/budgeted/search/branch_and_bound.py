@@ -130,7 +130,7 @@ class Search:
         if size > tuning.SMALL_CORE and task.box.free.sum() < tuning.NARROWING * size:
             return task.narrowed()
         if task.node is self.root and self._start_sweeping(task, relaxed):
-            self.turns.credit = self._head_start(core, relaxed)
+            self._give_head_start(core, relaxed)
         for which, weighted in enumerate(region.sums):
             if (k := weighted.next_split(core, relaxed.x)) is not None:
                 self._split(task, which, k)
@@ -144,11 +144,13 @@ class Search:
             self.turns.add(Sweeper(self.bounder, task, relaxed))
         return is_new
 
-    def _head_start(self, core: Core, relaxed: Relaxed) -> int:
-        """The steps that sweeps may take before the root's two halves are looked at."""
+    def _give_head_start(self, core: Core, relaxed: Relaxed) -> None:
+        """To the root's split where that is likely to close most of the gap, and else to sweeps."""
         if self.favours_splits or len(core.taken) + relaxed.x.sum() < tuning.FEW_CHOSEN:
-            return 0
-        return tuning.HEAD_START + tuning.HEAD_START_PER_COLUMN * len(core.columns)
+            self.first_sweep = max(self.first_sweep, self.nodes + tuning.NODES_OF_A_SPLIT)
+            self.turns.credit = 0
+        else:
+            self.turns.credit = tuning.HEAD_START + tuning.HEAD_START_PER_COLUMN * len(core.columns)
 
     def _explore_below(self, task: Task) -> Task | None:
         core, rows = task.region.core, len(task.region.core.limit)
@@ -174,7 +176,8 @@ class Search:
     def _propose(self, core: Core, relaxed: Relaxed, seed: int | None = None) -> None:
         hint = Hint(relaxed.x, relaxed.price, relaxed.reduced, relaxed.bound.value)
         before = self.proposer.steps
-        self.proposer.propose(core, hint, self.steps + self.turns.steps, seed)
+        is_early = bool(self.offers.gap) and self.nodes <= tuning.NODES_OF_A_SPLIT
+        self.proposer.propose(core, hint, None if is_early else self.steps + self.turns.steps, seed)
         self._count(self.proposer.steps - before)
 
     def _split(self, task: Task, which: int, k: int) -> None:

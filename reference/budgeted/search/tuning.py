@@ -42,6 +42,8 @@ HEAD_START, HEAD_START_PER_COLUMN = 10_000_000, 8000
 """Elsewhere sweeps go first: for half a second, and about as long as ten roots would take."""
 FEW_CHOSEN = 50
 """In a smaller solution, the fraction of an element that a split removes is most of the gap."""
+NODES_OF_A_SPLIT = 6
+"""Both sides, and their narrowing. These mostly reach a gap of 1%, with no sweep or pairing."""
 SMALL_INSTANCE, NODES_BEFORE_SWEEPS = 60, 60
 """Most instances this small close in as many nodes, and so keep a version 1 proof."""
 

@@ -17,7 +17,12 @@ from tests import second_checker as second
 from tests.mixed_forms import best_value, mixed, plain
 
 QUICK_SEEDS = range(12)
-EAGER_SWEEPS = {"NODES_BEFORE_SWEEPS": 0, "SWEEP_SHARE": 10**6, "SHARE_BESIDE_SPLITS": 10**6}
+EAGER_SWEEPS = {
+    "NODES_BEFORE_SWEEPS": 0,
+    "NODES_OF_A_SPLIT": 0,
+    "SWEEP_SHARE": 10**6,
+    "SHARE_BESIDE_SPLITS": 10**6,
+}
 
 
 def solvers_proof(document):

@@ -167,7 +167,7 @@ MUTANTS = (
     Mutant(
         "int64-overflow",
         "Long vectors are always reduced in 64 bits.",
-        "constraints.elimination:Matrix.fits",
+        "constraints.elimination:VectorArray.fits",
         lambda real, matrix, largest: matrix.reach < 2**62 or real(matrix, largest),
         "growing-sets",
     ),

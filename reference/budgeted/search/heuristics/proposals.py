@@ -41,12 +41,18 @@ class Proposer:
         self.steps = self._pairing_steps = self._counting_steps = self._pairings = 0
         self._list_length = _SHORTEST_LIST
 
-    def propose(self, core: Core, hint: Hint, search_steps: int, seed: int | None = None) -> None:
-        """Round the LP's point, improve that by swaps, and then meet in the middle."""
+    def propose(
+        self, core: Core, hint: Hint, search_steps: int | None, seed: int | None = None
+    ) -> None:
+        """Round the LP's point, improve that by swaps, and then meet in the middle.
+
+        The last gets a share of `search_steps`, and is left out without them.
+        """
         chosen = self.offers.round(core, hint.x, hint.reduced)
         swaps.improve(self.offers, core, chosen, hint.price, hint.bound, seed)
         self.steps += _STEPS_PER_SWAP + 100 * len(chosen)
-        if len(chosen) > _FEWEST_TO_PAIR and core.cost.largest > 1 and not exchanges.applies(core):
+        may_pair = len(chosen) > _FEWEST_TO_PAIR and core.cost.largest > 1
+        if search_steps is not None and may_pair and not exchanges.applies(core):
             self._meet_in_the_middle(core, chosen, hint, search_steps // _PAIRING_SHARE)
 
     def _meet_in_the_middle(self, core: Core, rounded: Flags, hint: Hint, allowed: int) -> None:
