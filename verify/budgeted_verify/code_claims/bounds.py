@@ -165,6 +165,7 @@ CLAIMS = (
         planted=[
             *_ODD,
             cases.made(cases.ring),
+            cases.made(cases.islands),
             cases.made(lambda rng: cases.dense(rng, 5, 11, 3)),
             cases.made(lambda rng: cases.binary(rng, 2, 9, 5)),
         ],

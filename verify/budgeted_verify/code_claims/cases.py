@@ -99,6 +99,13 @@ def with_decided_rows(rng: Random, document: Document) -> Document:
     return {**document, "version": 2, "limits": limits, "demands": demands}
 
 
+def with_a_full_limit(_: Random, document: Document) -> Document:
+    """A limit that the most profitable element fills exactly. It excludes no solution."""
+    richest = max(document["elements"], key=lambda element: element["profit"])
+    limit = {"name": "full", "budget": 1, "costs": {richest["id"]: 1}}
+    return {**document, "version": 2, "limits": [limit]}
+
+
 def _beyond_the_paper(reason: str, rng: Random, document: Document) -> Document:
     """An instance with a required row that is not the paper's problem, for this reason."""
     elements = [dict(element) for element in document["elements"]]
@@ -203,6 +210,14 @@ def ring(rng: Random) -> Document:
     edges = [[f"v{i}", f"v{(i + 1) % size}"] for i in range(size)] + [["v0", "v2"]]
     graphic = {"type": "graphic", "edges": dict(zip(element_ids(size + 1), edges, strict=True))}
     return no_budget(rng, over(rng, [graphic], size + 1))
+
+
+def islands(rng: Random) -> Document:
+    """A lone edge, and cycles of two and three: components of a graph that differ in rank."""
+    parts = [["ab"], ["cd", "dc"], ["ef", "fg", "ge"], ["hi", "ij", "jh"]]
+    edges = [list(edge) for part in rng.sample(parts, len(parts)) for edge in part]
+    graphic = {"type": "graphic", "edges": dict(zip(element_ids(len(edges)), edges, strict=True))}
+    return no_budget(rng, over(rng, [graphic], len(edges)))
 
 
 def dense(rng: Random, vertices: int, size: int, most: int) -> Document:

@@ -109,6 +109,12 @@ def _a_little_off(real: Stage, *arguments: object) -> Proposal:
     )
 
 
+def _runner_up(real: Stage, matching: object, weight: Weights) -> Proposal:
+    """True prices beside the best set under nearly the same weights: often just one unit short."""
+    nudged = {e: 2 * value + 3 * (e % 2) for e, value in weight.items()}
+    return Proposal(real(matching, nudged).halves, real(matching, weight).prices)
+
+
 def _nonsense(_: Stage, __: object, weight: Weights) -> Proposal:
     return Proposal({e: -value for e, value in weight.items()}, {})
 
@@ -122,6 +128,7 @@ def matchings(examined: ExaminedInstance) -> bool:
             "a worker process": _in_a_worker,
             "the LP": _from_lp,
             "an LP that is a little off": partial(_from_lp, _a_little_off),
+            "an LP whose set is a runner-up": partial(_from_lp, _runner_up),
             "an LP that is nonsense": partial(_from_lp, _nonsense),
             "an LP that fails": partial(_from_lp, iterations=0),
         },

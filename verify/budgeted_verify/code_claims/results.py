@@ -205,6 +205,7 @@ CLAIMS = (
         planted=[
             *cases.edited(_PLANTED, cases.any_size),
             *cases.edited(_PLANTED[:3], cases.with_decided_rows),
+            *cases.edited(_PLANTED[3:6], cases.with_a_full_limit),
         ],
         drawn=[
             *cases.edited(_SMALL, cases.at_the_border),
