@@ -4,7 +4,6 @@ from itertools import chain
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from budgeted.constraints.polytopes.components import components
 from budgeted.constraints.polytopes.rows import VIOLATION, Cut, Flags, Floats, Ints
@@ -50,6 +49,8 @@ def _short_slots(wants: csr_array, x: Floats) -> Flags:
     room = np.concatenate([x * unit, np.full(len(places), 2 * unit), np.full(slots, unit)])
     arcs = tails.astype(np.int32), heads.astype(np.int32)
     network = csr_array((room.astype(np.int32), arcs), (sink + 1, sink + 1))
+    from scipy.sparse.csgraph import breadth_first_order, maximum_flow  # slow to import
+
     spare = (network - maximum_flow(network, source, sink).flow) > 0
     reached = np.zeros(sink + 1, bool)
     reached[breadth_first_order(spare, source, return_predecessors=False)] = True
