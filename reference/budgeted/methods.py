@@ -148,8 +148,7 @@ def _run(plan: _Plan, instance: Instance, progress: Progress) -> Outcome:
     if plan.method == "certified":
         from budgeted.search.method import run_certified
 
-        is_newer = instance.minimize or problem.limits or problem.demands
-        if plan.certificate_version == 1 and is_newer:
+        if plan.certificate_version == 1 and instance.needs_version_2:
             raise InputError(
                 "a version 1 certificate cannot speak of minimising, limits or demands; "
                 "drop --certificate-version"

@@ -41,6 +41,11 @@ class Instance:
         kind = self.problem.constraint.describe()
         return f"<Instance: {len(self.ids)} elements, {kind}, budget {number_text(self.budget)}>"
 
+    @property
+    def needs_version_2(self) -> bool:
+        """Whether it minimises, or has limits or demands."""
+        return bool(self.minimize or self.problem.limits or self.problem.demands)
+
     def objective(self, profit: Fraction | int) -> Fraction:
         """A profit of `problem`, as the value of the user's objective."""
         return Fraction(-profit if self.minimize else profit, self.profit_scale)

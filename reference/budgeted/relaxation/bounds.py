@@ -11,7 +11,8 @@ import numpy as np
 
 from budgeted.constraints.polytopes.rank_cuts import RankCuts
 from budgeted.constraints.polytopes.rows import Floats, Ints
-from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
+from budgeted.relaxation.columns import INT64_SAFE, TOP, Exact
+from budgeted.relaxation.core import Box, Core
 from budgeted.relaxation.side_rows import LARGEST_ENTRY
 
 _LARGEST = 1e18

@@ -7,7 +7,8 @@ be fixed. Other multipliers give the same bound, and fix far more.
 import numpy as np
 
 from budgeted.constraints.polytopes.rows import Floats
-from budgeted.relaxation.core import TOP, Core
+from budgeted.relaxation.columns import TOP
+from budgeted.relaxation.core import Core
 
 _ROUNDS = 40
 """Room spreads by one row a round, and the basis's trees are seldom deeper."""

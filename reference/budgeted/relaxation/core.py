@@ -9,11 +9,9 @@ from scipy.sparse import csr_array, vstack
 
 from budgeted.constraints.polytopes.rows import Effort, Flags, Floats, Ints, Rows
 from budgeted.model.problem import Problem
-from budgeted.relaxation.columns import INT64_SAFE, TOP, Column, Exact, exact_array
+from budgeted.relaxation.columns import Column, Exact, exact_array
 from budgeted.relaxation.pool import Pool
 from budgeted.relaxation.side_rows import Wide, side_rows
-
-__all__ = ["INT64_SAFE", "TOP", "Box", "Core", "Exact"]
 
 
 class Box(NamedTuple):

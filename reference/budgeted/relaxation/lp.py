@@ -17,7 +17,8 @@ from scipy.sparse import csr_array, vstack
 from budgeted.constraints.polytopes.rows import Effort, Floats, Ints
 from budgeted.relaxation.blossom_cuts import add_blossom_cuts
 from budgeted.relaxation.bounds import Bound, rounded_bound
-from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.relaxation.columns import TOP
+from budgeted.relaxation.core import Box, Core
 from budgeted.relaxation.guess import Guess
 from budgeted.runtime.stopping import checkpoint
 

@@ -5,7 +5,7 @@ import numpy as np
 from budgeted.constraints.blossoms import PricedMatching
 from budgeted.constraints.polytopes.components import components
 from budgeted.constraints.polytopes.rows import Ints
-from budgeted.relaxation.core import Exact
+from budgeted.relaxation.columns import Exact
 from budgeted.runtime.stopping import checkpoint
 
 LEAST_EDGES = 30_000

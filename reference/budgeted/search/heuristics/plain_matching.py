@@ -16,7 +16,8 @@ from budgeted.constraints.polytopes.odd_sets import inside_rows
 from budgeted.constraints.polytopes.rows import Ints
 from budgeted.model.problem import Constraint
 from budgeted.relaxation.bounds import Bound, exact_bound
-from budgeted.relaxation.core import INT64_SAFE, TOP, Box, Core, Exact
+from budgeted.relaxation.columns import INT64_SAFE, TOP, Exact
+from budgeted.relaxation.core import Box, Core
 from budgeted.search.heuristics.assignment import heaviest_assignment
 from budgeted.search.heuristics.offers import Offers
 from budgeted.search.heuristics.smoothing import FIRST_TEMPERATURE, Smoothing

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from budgeted.constraints.polytopes.rows import Flags, Floats, Ints
-from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.relaxation.columns import TOP
+from budgeted.relaxation.core import Box, Core
 from budgeted.runtime.stopping import checkpoint
 from budgeted.search.heuristics.tolls import Singles, StandIn, logistic
 

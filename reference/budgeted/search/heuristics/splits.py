@@ -15,7 +15,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from budgeted.constraints.polytopes.rows import Flags, Floats, Ints, Rows
-from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.relaxation.columns import TOP
+from budgeted.relaxation.core import Box, Core
 
 _MOST_MULTIPLES = 64
 """With a finer unit, a sweep does as well."""

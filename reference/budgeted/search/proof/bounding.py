@@ -12,7 +12,8 @@ from budgeted.constraints.matroid import NotAMatroid
 from budgeted.constraints.polytopes.rows import Effort, Flags, Floats
 from budgeted.model.incumbent import Incumbent
 from budgeted.relaxation.bounds import Bound, priced_bound
-from budgeted.relaxation.core import TOP, Box, Core
+from budgeted.relaxation.columns import TOP
+from budgeted.relaxation.core import Box, Core
 from budgeted.relaxation.exact_simplex import solve_exactly
 from budgeted.relaxation.lp import LinearProgram, solve_with_cuts
 from budgeted.search.proof.sweep import Swept, sweep

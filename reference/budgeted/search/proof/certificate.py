@@ -30,8 +30,7 @@ def certificate_text(
 ) -> Iterator[str]:
     """The text in pieces, a line per step. Only rows that a step uses are listed."""
     writer, problem = _Writer(instance, pool), instance.problem
-    is_newer = bool(instance.minimize or problem.limits or problem.demands)
-    is_newer = is_newer or any(node.swept_to(bound) for node in root.proof_of(bound))
+    is_newer = instance.needs_version_2 or any(n.swept_to(bound) for n in root.proof_of(bound))
     head = {
         "format": "budgeted-certificate",
         "version": 2 if is_newer else 1,

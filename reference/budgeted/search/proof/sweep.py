@@ -144,9 +144,8 @@ def _undominated(group: Ints, cost: Exact, profit: Exact) -> Ints:
         cost, profit = _by_group(group, cost), _by_group(group, profit)
     order = cost.argsort(kind="stable")
     order = order[firsts(np.maximum.accumulate(profit[order]))]
-    return np.asarray(
-        order[firsts(-cost[order[::-1]])[::-1]]
-    )  # of equal costs, the last earns most
+    is_last = firsts(-cost[order[::-1]])[::-1]  # of equal costs, the last earns most
+    return np.asarray(order[is_last])
 
 
 def _by_group(group: Ints, values: Exact) -> Exact:

@@ -80,9 +80,8 @@ class Usages:
         fits = np.ones(2 * size, bool)
         for i, a in entries:
             shift, bits = self._fields[i]
-            usage = (keys >> shift & (1 << bits) - 1).astype(self._kind, copy=False) + self._least[
-                i
-            ]
+            field = keys >> shift & (1 << bits) - 1
+            usage = field.astype(self._kind, copy=False) + self._least[i]
             usage[size:] += a
             self._relief[i] -= min(a, 0)
             self._undecided[i] -= 1
